@@ -1,0 +1,26 @@
+"""Tunnel face stability. Only the names in `__all__` are public."""
+
+from tunnelcalc.case.model import Case, FreeSpan, Geometry, Ground, Layer, SpanLem, Support, Umbrella, Wedge
+from tunnelcalc.case.reader import load_case
+from tunnelcalc.errors import CaseError, SolverError
+from tunnelcalc.solvers.result import Result
+from tunnelcalc.studies.analysis import solve
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Case",
+    "CaseError",
+    "FreeSpan",
+    "Geometry",
+    "Ground",
+    "Layer",
+    "Result",
+    "SolverError",
+    "SpanLem",
+    "Support",
+    "Umbrella",
+    "Wedge",
+    "load_case",
+    "solve",
+]

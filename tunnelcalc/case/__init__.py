@@ -1,0 +1,1 @@
+"""A heading as frozen dataclasses, and the readers that fill them."""

@@ -1,0 +1,77 @@
+"""Finding case files, and reading text in whatever encoding it was saved."""
+
+import codecs
+import locale
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from tunnelcalc.errors import CaseError, Fault
+
+SUFFIXES = (".yaml", ".yml")
+
+
+def natural_key(path: Path) -> list[list[tuple[int, str]]]:
+    """Sorts case-2 before case-10."""
+    return [
+        [(int(run), "") if run.isdecimal() else (-1, run) for run in re.split(r"(\d+)", name.casefold())]
+        for name in (*path.parent.parts, path.stem, path.name)
+    ]
+
+
+def find_cases(paths: Iterable[str]) -> list[Path]:
+    """The files named, and the case files in and under each folder, in natural order."""
+    found: list[Path] = []
+    for path in map(Path, paths):
+        if not os.path.isdir(path):
+            found.append(path)
+            continue
+        inside: list[Path] = []
+        # A folder that cannot be listed is kept, so that it fails as a row and is not passed over.
+        for folder, folders, names in os.walk(
+            path, onerror=lambda e, kept=inside: kept.append(Path(e.filename))
+        ):  # type: ignore[misc]
+            folders[:] = [name for name in folders if not name.startswith(".")]
+            inside += [
+                Path(folder, n)
+                for n in names
+                if n.lower().endswith(SUFFIXES) and not n.startswith((".", "~$"))
+            ]
+        if not inside:
+            raise CaseError(
+                [Fault("holds no .yaml or .yml file. Start one with: tunnelcalc new", source=str(path))]
+            )
+        found += sorted(inside, key=natural_key)
+    return found
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except FileNotFoundError:
+        raise CaseError([Fault("no such file. Check the path.", source=str(path))]) from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise CaseError([Fault(f"cannot be read: {reason}.", source=str(path))]) from None
+    if len(data) > limit:
+        raise CaseError([Fault(f"is larger than the limit of {limit >> 20} MB.", source=str(path))])
+    return data
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32 by their marks; otherwise this system's code page, or the Western one."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return data.decode("utf-32", errors="replace")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", errors="replace")
+    for encoding, high_bytes in (("utf-16-le", data[1:200:2]), ("utf-16-be", data[0:200:2])):
+        if 2 * high_bytes.count(0) > len(high_bytes) > 0:
+            return data.decode(encoding, errors="replace")
+    for encoding in ("utf-8-sig", locale.getencoding()):
+        try:
+            return data.decode(encoding)
+        except (UnicodeDecodeError, LookupError):
+            continue
+    return data.decode("cp1252", errors="replace")

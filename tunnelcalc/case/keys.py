@@ -1,0 +1,184 @@
+"""Key names: every spelling that is accepted, and the field that each dotted key stands for."""
+
+import re
+import unicodedata
+from collections.abc import Collection
+from dataclasses import MISSING, fields
+from functools import lru_cache
+from typing import Any
+
+from tunnelcalc.case.model import (
+    Case,
+    FreeSpan,
+    Geometry,
+    Ground,
+    Layer,
+    SpanLem,
+    Spec,
+    Support,
+    Umbrella,
+    Wedge,
+)
+
+LAYERS = "ground.layers"
+SECTIONS: dict[str, type] = {
+    "": Case,
+    "ground": Ground,
+    LAYERS: Layer,
+    "geometry": Geometry,
+    "free_span": FreeSpan,
+    "umbrella": Umbrella,
+    "support": Support,
+    "span_lem": SpanLem,
+    "wedge": Wedge,
+}
+SPECS: dict[str, dict[str, Spec]] = {
+    section: {f.name: f.metadata["spec"] for f in fields(cls) if f.metadata}
+    for section, cls in SECTIONS.items()
+}
+DEFAULTS: dict[str, dict[str, Any]] = {
+    section: {f.name: None if f.default is MISSING else f.default for f in fields(cls) if f.metadata}
+    for section, cls in SECTIONS.items()
+}
+CHILDREN = {"": [*(name for name in SECTIONS if name and name != LAYERS), "expect"], "ground": ["layers"]}
+
+ALIASES = {
+    **dict.fromkeys(("phi", "φ", "ɸ", "ø", "ф"), "friction_angle"),
+    **dict.fromkeys(("gamma", "γ", "ɣ"), "unit_weight"),
+    "c": "cohesion",
+}
+# Words that are too loose to accept, but tell what was meant.
+HINTS = {
+    **dict.fromkeys(("cu", "su", "undrained_strength"), "cohesion"),
+    **dict.fromkeys(("depth", "overburden"), "cover"),
+    **dict.fromkeys(("soil", "rock"), "ground"),
+    **dict.fromkeys(("gamma_sat", "γsat", "γ_sat"), "saturated_unit_weight"),
+    **dict.fromkeys(("gwl", "groundwater", "water_level"), "water_table"),
+    "density": "unit_weight",
+    "tunnel": "geometry",
+    "span": "free_span",
+    "fy": "yield_strength",
+}
+
+
+@lru_cache(maxsize=4096)
+def normal(name: str) -> str:
+    """A name in lower case with underscores, free of primes and of Unicode variants."""
+    name = re.sub("['′’‘´`ʹʼ\u200b\u2060\ufeff\u00ad]", "", name)
+    name = unicodedata.normalize("NFKC", name).casefold().strip()
+    name = re.sub("[\\s_\u2010-\u2015\u2212-]+", "_", name)
+    return ALIASES.get(name, name)
+
+
+def match(name: str, choices: Collection[str]) -> str | None:
+    """The choice that a name spells; `FreeSpan` and `free span` both spell free_span."""
+    squeezed = normal(name).replace("_", "")
+    return next((choice for choice in choices if normal(choice).replace("_", "") == squeezed), None)
+
+
+def nearest(name: str, choices: Collection[str], cutoff: float = 0.6) -> str | None:
+    from difflib import get_close_matches
+
+    if HINTS.get(normal(name)) in choices:
+        return HINTS[normal(name)]
+    spellings = {normal(choice): choice for choice in choices}
+    spellings |= {alias: key for alias, key in ALIASES.items() if key in choices and len(alias) > 2}
+    close = get_close_matches(normal(name)[:60], spellings, n=1, cutoff=cutoff)
+    return spellings[close[0]] if close else None
+
+
+def names_in(section: str) -> list[str]:
+    return [*SPECS[section], *CHILDREN.get(section, ())]
+
+
+def join(section: str, name: str) -> str:
+    return f"{section}.{name}" if section else name
+
+
+def homes(name: str) -> list[str]:
+    """The dotted keys, outside the layers, whose last part is this name."""
+    found = ((section, match(name, specs)) for section, specs in SPECS.items() if section != LAYERS)
+    return [join(section, key) for section, key in found if key]
+
+
+def unknown_key(name: str, section: str) -> str:
+    """The problem and its mend."""
+    if name.strip().isdigit():
+        return "unknown key. Inside { } a comma ends a value: write 2.5, not 2,5."
+    if ":" in name:
+        return "unknown key. Put a space after the colon."
+    if elsewhere := homes(name):
+        return f"unknown key here. It belongs at {' or '.join(elsewhere)}; check the indentation."
+    if match(name, CHILDREN[""]):
+        return "unknown key here. It belongs at the top level; check the indentation."
+    if close := nearest(name, names_in(section)):
+        return f"unknown key. Did you mean {close}?"
+    return f"unknown key. Use one of: {', '.join(names_in(section))}."
+
+
+def split(key: str) -> tuple[str, str]:
+    """The section that declares a dotted key, and its name there."""
+    section, _, name = key.rpartition(".")
+    return (LAYERS if section.startswith(LAYERS) else section), name
+
+
+@lru_cache(maxsize=4096)
+def spec_of(key: str) -> Spec:
+    section, name = split(key)
+    return SPECS[section][name]
+
+
+def resolve(text: str) -> str:
+    """The dotted key that a command line or a table's header names. Raises ValueError with the mend.
+
+    A layer stays as it was written, by number or by name.
+    """
+    parts = text.strip().split(".")
+    if len(parts) == 1 and not match(text, SPECS[""]):
+        if len(found := homes(text)) > 1:
+            raise ValueError(f"could be {' or '.join(found)}. Write the one that you mean.")
+        if found:
+            return found[0]
+        close = nearest(text, {name for specs in SPECS.values() for name in specs})
+        guess = " or ".join(homes(close)) if close else ""
+        raise ValueError(
+            f"unknown key. Did you mean {guess}?" if guess else "unknown key. Write section.key."
+        )
+    if match(parts[0], ["layers"]):
+        parts.insert(0, "ground")
+    section = "" if len(parts) == 1 else match(parts[0], CHILDREN[""][:-1])
+    if section is None:
+        close = nearest(parts[0], CHILDREN[""][:-1])
+        raise ValueError(
+            f"unknown section. Did you mean {close}?"
+            if close
+            else f"unknown section. Use one of: {', '.join(CHILDREN[''][:-1])}."
+        )
+    prefix = section
+    if section == "ground" and match(parts[1], ["layers"]):
+        if len(parts) == 2:
+            return LAYERS
+        if len(parts) == 3:
+            raise ValueError("names a whole layer. Add the key, as in ground.layers.2.cohesion.")
+        section, prefix = LAYERS, f"{LAYERS}.{'.'.join(parts[2:-1]).strip()}"
+    elif len(parts) > 2:
+        raise ValueError("unknown key. Write section.key, as in ground.cohesion.")
+    name = match(parts[-1], SPECS[section])
+    if name is None:
+        raise ValueError(unknown_key(parts[-1], section))
+    return join(prefix, name)
+
+
+def flatten(case: Case) -> dict[str, Any]:
+    """Every field that has a value, defaults included, by its dotted key."""
+    values: dict[str, Any] = {}
+    for section, specs in SPECS.items():
+        if section == LAYERS:
+            holders = [(f"{LAYERS}.{i}", layer) for i, layer in enumerate(case.ground.layers, start=1)]
+        else:
+            holders = [(section, getattr(case, section) if section else case)]
+        for prefix, holder in holders:
+            for name in specs if holder is not None else ():
+                if (value := getattr(holder, name)) is not None:
+                    values[join(prefix, name)] = value
+    return values

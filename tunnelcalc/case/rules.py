@@ -1,0 +1,238 @@
+"""What makes a case valid, and what makes a valid one suspicious. Values come by dotted key."""
+
+import math
+from collections.abc import Iterator, Mapping
+from numbers import Real
+from typing import Any
+
+from tunnelcalc.case import keys
+from tunnelcalc.case.model import FORMAT, Case
+from tunnelcalc.case.shapes import SHAPE_KEYS, arch_radius, polygon_problem
+from tunnelcalc.errors import CaseError, Fault
+
+Values = Mapping[str, Any]
+Faults = Iterator[tuple[str, str]]
+
+SOIL = ("unit_weight", "cohesion", "friction_angle")
+CAPACITIES = ("axial_capacity", "shear_capacity", "moment_capacity")
+_SIZES = tuple(dict.fromkeys(key for needed, optional in SHAPE_KEYS.values() for key in needed + optional))
+_EITHER_OR = (
+    ("support.face_pressure", "support.face_force"),
+    ("span_lem.side_friction_ratio", "span_lem.side_friction_angle"),
+)
+
+
+def value_problem(key: str, value: Any) -> str | None:
+    """What is wrong with one value, taken alone."""
+    spec = keys.spec_of(key)
+    if spec.kind == "points":
+        try:
+            if all(abs(x) < 1e8 and abs(y) < 1e8 for x, y in value):
+                return polygon_problem(value)
+        except (TypeError, ValueError):
+            pass
+        return "should be pairs of numbers [x, y], in metres."
+    if spec.kind == "text":
+        return None if isinstance(value, str) else "should be text."
+    if isinstance(value, str) and value in spec.words:
+        return None
+    if spec.kind == "choice" or isinstance(value, bool) or not isinstance(value, float | Real):
+        return f"should be {' or '.join([*spec.words, 'a number'][: -1 if spec.kind == 'choice' else None])}."
+    if key == "format" and value != FORMAT:
+        return f"is not a format that this version reads. It reads format {FORMAT}; upgrade tunnelcalc."
+    if not spec.low <= float(value) <= spec.high:
+        return (
+            f"is out of range. Write a value from {spec.low:g} to {spec.high:,.10g} {spec.unit}".rstrip()
+            + "."
+        )
+    return None
+
+
+def _missing(key: str) -> tuple[str, str]:
+    spec = keys.spec_of(key)
+    return key, f"is missing. Add it{f', in {spec.unit}' if spec.unit else ''}."
+
+
+def _weights(values: Values, prefix: str, is_wet: bool) -> Faults:
+    def get(name: str) -> tuple[str, Any]:
+        key = f"{prefix}.{name}" if f"{prefix}.{name}" in values else f"ground.{name}"
+        return key, values.get(key)
+
+    water = values.get("ground.water_unit_weight") or keys.DEFAULTS["ground"]["water_unit_weight"]
+    (_, dry), (key, saturated) = get("unit_weight"), get("saturated_unit_weight")
+    if saturated is not None and saturated <= water:
+        yield (
+            key,
+            f"{saturated:g} is not above the weight of water, {water:g} kN/m3. Give the total, not the buoyant, weight.",
+        )
+    elif key not in values and is_wet and dry is not None and dry <= water:
+        yield (
+            f"{prefix}.saturated_unit_weight",
+            f"is needed, since a unit weight of {dry:g} would float. Add it, in kN/m3.",
+        )
+    for name, usual in (("min_unit_weight", dry), ("min_saturated_unit_weight", saturated or dry)):
+        key, least = get(name)
+        if least is not None and usual is not None and least > usual:
+            yield (
+                key,
+                f"{least:g} is more than the usual weight, {usual:g} kN/m3. Write the least that is credible.",
+            )
+
+
+def _ground(values: Values) -> Faults:
+    layers = sorted({int(key.split(".")[2]) for key in values if key.startswith(keys.LAYERS)})
+    water_table = values.get("ground.water_table")
+    if not layers:
+        if not any(f"ground.{name}" in values for name in SOIL):
+            yield "ground", "needs unit_weight, cohesion and friction_angle, or a list of layers. Add them."
+            return
+        yield from (_missing(f"ground.{name}") for name in SOIL if f"ground.{name}" not in values)
+        yield from _weights(values, "ground", water_table is not None)
+        return
+    for name in SOIL:
+        if f"ground.{name}" in values:
+            yield (
+                f"ground.{name}",
+                f"conflicts with ground.layers. Give it for each layer, as ground.layers.1.{name}.",
+            )
+    depth = 0.0
+    for index in layers:
+        prefix = f"{keys.LAYERS}.{index}"
+        needed = SOIL if index == layers[-1] else ("thickness", *SOIL)
+        yield from (_missing(f"{prefix}.{name}") for name in needed if f"{prefix}.{name}" not in values)
+        depth = math.inf if index == layers[-1] else depth + (values.get(f"{prefix}.thickness") or 0.0)
+        yield from _weights(values, prefix, water_table is not None and water_table < depth)
+
+
+def _geometry(values: Values) -> Faults:
+    if "geometry.cover" not in values:
+        yield _missing("geometry.cover")
+    shape = values.get("geometry.shape", "rectangle")
+    if shape is None:
+        return
+    needed, optional = SHAPE_KEYS[shape]
+    strays = [name for name in _SIZES if f"geometry.{name}" in values and name not in needed + optional]
+    for name in strays:
+        owners = " or ".join(other for other, (a, b) in SHAPE_KEYS.items() if name in a + b)
+        takes = ", ".join(needed + optional)
+        yield (
+            f"geometry.{name}",
+            f"conflicts with shape {shape}, which takes {takes}. Remove it, or set shape: {owners}.",
+        )
+    if not strays or "geometry.shape" in values:
+        yield from (_missing(f"geometry.{name}") for name in needed if f"geometry.{name}" not in values)
+    width, height, angle, radius = (
+        values.get(f"geometry.{n}") for n in ("width", "height", "arch_angle", "arch_radius")
+    )
+    if shape == "horseshoe" and width and height and height > width:
+        yield (
+            "geometry.height",
+            f"{height:g} is more than the circle's width, {width:g}. Use a city-gate or a polygon.",
+        )
+    if shape != "city-gate":
+        return
+    if "geometry.arch_angle" not in values and "geometry.arch_radius" not in values:
+        yield "geometry.arch_angle", "is missing. Add it, in deg (180 for a half circle), or add arch_radius."
+    elif width and radius and 2 * radius < width * (1 - 1e-9):
+        yield (
+            "geometry.arch_radius",
+            f"{radius:g} cannot span a width of {width:g}. Write at least {width / 2:g}.",
+        )
+    elif width and radius and angle and abs(radius / arch_radius(width, angle) - 1) > 0.005:
+        agrees = f"{arch_radius(width, angle):.4g}"
+        yield (
+            "geometry.arch_radius",
+            f"{radius:g} conflicts with arch_angle {angle:g}, which gives {agrees}. Keep one.",
+        )
+
+
+def _umbrella(values: Values) -> Faults:
+    own = {key[len("umbrella.") :]: value for key, value in values.items() if key.startswith("umbrella.")}
+    if any(name in own for name in CAPACITIES):
+        for name in ("diameter", "thickness", "spacing", "yield_strength"):
+            if name in own and (name != "yield_strength" or own[name] != keys.DEFAULTS["umbrella"][name]):
+                yield (
+                    f"umbrella.{name}",
+                    "conflicts with the given capacities. Describe a tube, or give capacities.",
+                )
+        needed = "shear_capacity" if own.get("mode") == "shear" else "moment_capacity"
+        if needed not in own:
+            yield _missing(f"umbrella.{needed}")
+        if own.get("band") == "buhan-salencon":
+            yield "umbrella.band", "buhan-salencon needs a pipe's diameter. Write the band's thickness in m."
+    elif own:
+        yield from (_missing(f"umbrella.{name}") for name in ("diameter", "spacing") if name not in own)
+        diameter, thickness, spacing = (own.get(name) for name in ("diameter", "thickness", "spacing"))
+        if diameter and thickness and 2 * thickness > diameter:
+            yield (
+                "umbrella.thickness",
+                f"{thickness:g} mm is more than half the diameter, {diameter:g} mm. Write both in mm.",
+            )
+        if diameter and spacing and spacing < diameter / 1000:
+            yield (
+                "umbrella.spacing",
+                f"{spacing:g} m is less than the diameter, {diameter:g} mm. Write it centre to centre, in m.",
+            )
+
+
+def rule_faults(values: Values) -> Faults:
+    """Missing and conflicting keys. A value of None was written, but could not be read."""
+    yield from _ground(values)
+    yield from _geometry(values)
+    yield from _umbrella(values)
+    for first, second in _EITHER_OR:
+        if first in values and second in values:
+            yield second, f"conflicts with {first}. Keep one."
+    theta, phi = values.get("span_lem.side_friction_angle"), values.get("ground.friction_angle")
+    if theta and phi is not None and theta >= phi:
+        yield (
+            "span_lem.side_friction_angle",
+            f"{theta:g} must be less than the friction angle, {phi:g}. Lower it.",
+        )
+
+
+def validate(case: Case) -> None:
+    """Hold a case that was built in Python to the rules of a file. Raises CaseError."""
+    values, faults = keys.flatten(case), []
+    for key, value in values.items():
+        if problem := value_problem(key, value):
+            faults.append(Fault(f"{value!r:.40} {problem}", key))
+            values[key] = None
+    faults += [Fault(problem, key) for key, problem in rule_faults(values)]
+    if faults:
+        raise CaseError(faults)
+
+
+# By the key's last name, or in full: the usual range, and what a value under or over it may be.
+_DENSITY = (9.0, 35.0, "a density in t/m3", "a density in kg/m3")
+_USUAL: dict[str, tuple[float, float, str, str]] = {
+    "friction_angle": (1.2, 50, "in radians, or tan(phi)", "the peak value of a rock"),
+    "unit_weight": _DENSITY,
+    "saturated_unit_weight": _DENSITY,
+    "min_unit_weight": _DENSITY,
+    "min_saturated_unit_weight": _DENSITY,
+    "water_unit_weight": (9, 13, *_DENSITY[2:]),
+    "medium_unit_weight": (0, 25, *_DENSITY[2:]),
+    "cohesion": (0.1, 2000, "in MPa", "in Pa"),
+    "surcharge": (0, 2000, "", "in Pa"),
+    "geometry.height": (0.5, 30, "a model's", "in cm or feet"),
+    "geometry.diameter": (0.5, 30, "a model's", "in cm or feet"),
+    "geometry.arch_angle": (3.2, 180, "in radians", ""),
+    "free_span.length": (0, 30, "", "in cm"),
+    "umbrella.diameter": (15, 1000, "in metres or inches, not mm", "a tunnel's"),
+    "umbrella.thickness": (1, 100, "in metres or inches, not mm", "a diameter"),
+    "umbrella.spacing": (0, 3, "", "in cm or mm"),
+    "umbrella.yield_strength": (100, 2000, "in GPa or ksi", "in kPa"),
+    "support.face_pressure": (0, 3000, "", "in Pa"),
+}
+
+
+def suspicions(values: Values) -> Iterator[str]:
+    """A sentence for each legal value that looks like a slip of units."""
+    for key, value in values.items():
+        usual = _USUAL.get(key) or _USUAL.get(key.rpartition(".")[2])
+        if usual and value and not usual[0] <= value <= usual[1]:
+            guess = usual[2] if value < usual[0] else usual[3]
+            yield f"{key} was read as {value:g} {keys.spec_of(key).unit}, which is unusual. Is it {guess}?"
+        if key.endswith(".saturated_unit_weight") and value < values.get(key.replace("saturated_", ""), 0):
+            yield f"{key} is less than the unit weight above the water table. Is it the buoyant weight?"

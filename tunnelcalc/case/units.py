@@ -1,0 +1,101 @@
+"""Numbers as people type them, with an optional unit. A units library would double the start-up time."""
+
+import math
+import re
+import unicodedata
+from decimal import Decimal
+
+_FOOT, _POUND = 0.3048, 4.4482216152605e-3  # m, kN
+
+# Each kind of quantity, with the size of each of its units, in lower case.
+_KINDS: dict[str, dict[str, float]] = {
+    "length": {
+        **dict.fromkeys(("m", "metre", "metres", "meter", "meters"), 1),
+        **dict.fromkeys(("ft", "foot", "feet"), _FOOT),
+        **dict.fromkeys(("in", "inch", "inches"), 0.0254),
+        **{"mm": 1e-3, "cm": 1e-2, "km": 1e3},
+    },
+    "stress": {
+        **{"kpa": 1, "pa": 1e-3, "mpa": 1e3, "gpa": 1e6, "bar": 100, "bars": 100, "mbar": 0.1},
+        **{"kn/m2": 1, "n/m2": 1e-3, "mn/m2": 1e3, "n/mm2": 1e3},
+        **{"psf": _POUND / _FOOT**2, "ksf": 1e3 * _POUND / _FOOT**2},
+        **{"psi": _POUND / 0.0254**2, "ksi": 1e3 * _POUND / 0.0254**2},
+    },
+    "unit weight": {
+        **{"kn/m3": 1, "n/m3": 1e-3, "mn/m3": 1e3},
+        **dict.fromkeys(("pcf", "lb/ft3", "lbf/ft3"), _POUND / _FOOT**3),
+    },
+    "angle": {**dict.fromkeys(("deg", "degs", "degree", "degrees"), 1), "rad": 180 / math.pi},
+    "force": {"kn": 1, "n": 1e-3, "mn": 1e3, "kip": 1e3 * _POUND, "kips": 1e3 * _POUND},
+    "force per metre": {"kn/m": 1, "n/m": 1e-3, "mn/m": 1e3},
+    "moment per metre": {"knm/m": 1, "nm/m": 1e-3, "mnm/m": 1e3},
+    "density": {"kg/m3": 1, "t/m3": 1e3, "g/cm3": 1e3, "mg/m3": 1e3},
+}
+_UNITS = {unit: (kind, size) for kind, units in _KINDS.items() for unit, size in units.items()}
+
+_PASTED = str.maketrans(
+    {
+        **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uff0d", "-"),
+        **dict.fromkeys("\u00a0\u2007\u2009\u200a\u202f\u3000", " "),
+        **dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\u00ad"),
+        **dict(zip("０１２３４５６７８９．", "0123456789.", strict=True)),
+    }
+)
+_NUMBER = re.compile(r"([-+]?) ?([0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]{1,4})?\s*(.*)", re.DOTALL)
+_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+
+
+def unit_name(text: str) -> str:
+    """A unit in the spelling of the table."""
+    text = re.sub("Â?[°º˚⁰ᵒ∘◦]", "deg", text.translate(_PASTED).replace("Â", ""))
+    text = re.sub(r"[\s^*·⋅.]", "", unicodedata.normalize("NFKC", text).lower()).replace("\u2212", "-")
+    return re.sub(r"^([km]?n)m-([23])$", r"\1/m\2", text)
+
+
+def is_unit(text: str) -> bool:
+    return unit_name(text) in _UNITS
+
+
+def conversion(written: str, unit: str) -> tuple[float, float]:
+    """Sizes of the written unit and of `unit`. Raises ValueError, with the mend, if they differ in kind."""
+    if unit_name(written) == unit_name(unit):
+        return 1.0, 1.0
+    if unit_name(unit) not in _UNITS:
+        raise ValueError(f"should be a plain number{f' of {unit}' if unit else ''}. Leave out '{written}'.")
+    kind, size = _UNITS[unit_name(unit)]
+    if unit_name(written) not in _UNITS:
+        raise ValueError(f"has the unknown unit '{written}'. Write a number in {unit}.")
+    written_kind, written_size = _UNITS[unit_name(written)]
+    if (written_kind, kind) == ("density", "unit weight"):
+        raise ValueError("is a density. Write the unit weight in kN/m3: 2000 kg/m3 weighs 19.6 kN/m3.")
+    if written_kind != kind:
+        raise ValueError(f"has a unit of {written_kind}, not of {kind}. Write it in {unit}.")
+    return written_size, size
+
+
+def split_number(text: str, decimal_comma: bool = False) -> tuple[Decimal, str]:
+    """The number, and what follows it. With `decimal_comma`, 1,500 is known to be 1.5."""
+    match = _NUMBER.fullmatch(text.translate(_PASTED).strip())
+    if not match:
+        raise ValueError("is not a number. Write one such as 2.5.")
+    sign, digits, exponent, rest = match.groups()
+    if rest and rest[0] in "0123456789.,:_'/+-":
+        raise ValueError(
+            "is not one plain number. Write one such as 1500.5, with no separator for thousands."
+        )
+    if _AMBIGUOUS.fullmatch(digits) and not decimal_comma:
+        small, large = digits.replace(",", ".").rstrip("0").rstrip("."), digits.replace(",", "")
+        raise ValueError(f"could be {small} or {large}. Write the one that you mean.")
+    return Decimal(sign + digits.replace(",", ".") + (exponent or "")), rest
+
+
+def parse_number(text: str, unit: str, decimal_comma: bool = False) -> float:
+    """The value in `unit`. Raises ValueError with the rest of a sentence that begins with the text."""
+    number, written = split_number(text, decimal_comma)
+    if written:
+        # In decimal, so that 50 cm is the same float as 0.5.
+        size, target = conversion(written, unit)
+        number = number * Decimal(repr(size)) / Decimal(repr(target))
+    if not math.isfinite(value := float(number)):
+        raise ValueError("is too large. Check its exponent.")
+    return value + 0.0

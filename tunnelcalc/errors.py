@@ -1,0 +1,37 @@
+"""The errors that reach a user as a message, never as a traceback."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One thing wrong with an input: where it is, what is wrong, and how to mend it."""
+
+    problem: str
+    key: str = ""
+    source: str = ""
+    line: int | None = None
+
+    def __str__(self) -> str:
+        place = self.source if self.line is None else f"{self.source}, line {self.line}"
+        return ": ".join(part for part in (place, self.key, self.problem) if part)
+
+
+class CaseError(ValueError):
+    """Bad input. `faults` lists everything that was found wrong."""
+
+    def __init__(self, faults: str | Iterable[Fault]) -> None:
+        self.faults = (Fault(faults),) if isinstance(faults, str) else tuple(faults)
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+
+class SolverError(RuntimeError):
+    """A solver gave no answer that can be trusted."""
+
+
+class NotApplicableError(Exception):
+    """The case is valid, but outside what a method can answer."""

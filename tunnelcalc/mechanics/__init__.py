@@ -1,0 +1,1 @@
+"""Geometry and work equations on floats and arrays, in m, kN and radians."""

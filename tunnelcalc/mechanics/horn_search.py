@@ -1,0 +1,175 @@
+"""Search for the worst rotating block.
+
+A trial is the invert's polar angle beta_B, the log of the moving part's height over the axis's height above
+its base, and, for a block that stops short of the crown, the share of a stratum that moves.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize
+
+from tunnelcalc.errors import SolverError
+from tunnelcalc.mechanics.face_mesh import FaceMesh, mesh_face
+from tunnelcalc.mechanics.horn import Axis, HornWork, Site, Stage, extent, turn_block
+
+# The axis lies behind the face and above the moving part, as in the paper. At the far end of the second
+# range it is 2000 heights away, and the block slides without turning.
+LIMITS = ((0.002, 1.5), (math.log(5e-4), -1e-4), (0.02, 1.0))
+REJECTED = -1e12
+
+
+class Horn(NamedTuple):
+    """The worst block. It starts on the face between `low` and `high`."""
+
+    axis: Axis
+    low: float
+    high: float
+    work: HornWork
+    height: float
+    reach: float
+
+
+def axis_at(point: Sequence[float], low: float, high: float) -> Axis:
+    depth = (high - low) * math.exp(-point[1])
+    return Axis(depth * math.tan(point[0]), low + depth)
+
+
+def climb(
+    pressure: Callable[[Sequence[float]], float], start: Sequence[float], step: float, tolerance: float
+) -> tuple[float, list[float]]:
+    """Nelder-Mead uphill from `start`; the mesh makes the pressure too rough for slopes."""
+    limits = LIMITS[: len(start)]
+    simplex = np.tile(np.array(start, dtype=float), (len(start) + 1, 1))
+    for i, (low, high) in enumerate(limits):
+        size = step * (2 if i else 1)
+        simplex[i + 1, i] += size if start[i] < (low + high) / 2 else -size
+
+    def cost(x: np.ndarray) -> float:
+        # Mirrored, not clipped, at the limits: a clipped simplex goes flat and cannot leave them.
+        return -pressure(fold(x))
+
+    def fold(x: np.ndarray) -> list[float]:
+        return [
+            min(max(2 * low - v if v < low else 2 * high - v if v > high else v, low), high)
+            for v, (low, high) in zip(x.tolist(), limits, strict=True)
+        ]
+
+    options = {"initial_simplex": simplex, "xatol": tolerance, "fatol": math.inf, "maxfev": 250}
+    found = minimize(cost, start, method="Nelder-Mead", options=options)
+    return -float(found.fun), fold(found.x)
+
+
+class _Part:
+    """Blocks that start at `low`, and end between the two heights of `tops`."""
+
+    def __init__(self, site: Site, low: float, tops: tuple[float, float] = (0.0, 0.0)) -> None:
+        self.site = Site(site.outline, tuple(s for s in site.strata if s.top > low), site.overburden)
+        self.low, self.tops = low, tops
+        self._meshes: dict[tuple[float, int], FaceMesh] = {}
+
+    def high(self, point: Sequence[float]) -> float:
+        return self.tops[0] + (self.tops[1] - self.tops[0]) * point[2] if len(point) > 2 else self.tops[1]
+
+    def turn(self, point: Sequence[float], fineness: int) -> tuple[HornWork, list[Stage], FaceMesh]:
+        high = self.high(point)
+        if (high, fineness) not in self._meshes:
+            levels = [stratum.top for stratum in self.site.strata]
+            self._meshes[high, fineness] = mesh_face(self.site.outline, self.low, high, levels, fineness)
+        mesh = self._meshes[high, fineness]
+        return *turn_block(self.site, mesh, axis_at(point, self.low, high)), mesh
+
+    def pressure(self, point: Sequence[float], fineness: int) -> float:
+        work, stages, mesh = self.turn(point, fineness)
+        axis = axis_at(point, self.low, self.high(point))
+        for stage in stages if axis.above < 0 else ():
+            # With the axis under the crown, a long streamline would come back through the face.
+            y = mesh.y[: len(stage.entry)]
+            leaves = np.minimum(stage.front / stage.tangent, stage.leave)
+            if np.any((leaves > np.maximum(stage.entry, math.pi - axis.angle(y))) & (2 * axis.above < y)):
+                return REJECTED
+        whole = float(mesh.area @ (axis.above - mesh.centre_y))
+        # A sliver of the face is below the mesh's resolution, and never the worst.
+        return work.pressure if work.flux > 0.1 * whole else REJECTED
+
+    def explore(self) -> list[tuple[float, list[float]]]:
+        """Rough optima: the best closed block, and the best one that reaches the surface."""
+        size, cover = self.tops[1] - self.low, self.site.overburden.cover
+        if self.tops[0] < self.tops[1]:
+            seeds = [[0.35, -0.3, share] for share in (0.3, 0.6, 0.9)] + [[0.15, -1.5, 0.6]]
+        else:
+            far = max(math.log(1.5 * size / (cover - self.low)), LIMITS[1][0])
+            depths = [-0.25, -0.7, *([far, far / 2] if far < -1.4 else [-1.4])]
+            seeds = [[angle, depth] for depth in depths for angle in (0.2, 0.4, 0.7)]
+        ranked = sorted(((self.pressure(seed, 1), seed) for seed in seeds), reverse=True)
+        starts = [ranked[0][1]]
+        if self.tops[0] == self.tops[1]:
+            outcrops = self.turn(starts[0], 1)[0].outcrop_flux > 0
+            for value, seed in ranked[1:6]:
+                if value > REJECTED and (self.turn(seed, 1)[0].outcrop_flux > 0) != outcrops:
+                    starts.append(seed)
+                    break
+        points = [climb(lambda p: self.pressure(p, 1), start, 0.1, 0.03)[1] for start in starts]
+        if len(points) == 2 and math.dist(*points) < 0.1:
+            points.pop()
+        return [
+            (self.extrapolate(point, 1).pressure, point)
+            for point in points
+            if self.pressure(point, 2) > REJECTED
+        ]
+
+    def extrapolate(self, point: Sequence[float], fineness: int) -> HornWork:
+        """Richardson's extrapolation: the error falls with the square of the triangles' size."""
+        coarse, fine = self.turn(point, fineness)[0], self.turn(point, 2 * fineness)[0]
+        return HornWork(
+            *(max((4 * b - a) / 3, 0.0) if a >= 0 else b for a, b in zip(coarse, fine, strict=True))
+        )
+
+    def finish(self, point: Sequence[float]) -> Horn:
+        # The cost of a mesh grows with the cube of its fineness; an outline of many strips starts finer.
+        rows = len(self.turn(point, 1)[2].edge)
+        weak = min(stratum.friction for stratum in self.site.strata) < math.radians(10)
+        point = climb(lambda p: self.pressure(p, 2), point, 0.03, 0.01)[1]
+        if rows < 120 and len(self.site.strata) == 1:
+            point = climb(lambda p: self.pressure(p, 4), point, 0.01, 0.005)[1]
+        fineness = 2 if rows > 250 else 8 if weak and rows < 60 and len(self.site.strata) == 1 else 4
+        axis = axis_at(point, self.low, self.high(point))
+        _, stages, mesh = self.turn(point, 4)
+        return Horn(
+            axis, self.low, self.high(point), self.extrapolate(point, fineness), *extent(mesh, axis, stages)
+        )
+
+
+def _parts(site: Site) -> list[_Part]:
+    """The whole face; and, where the ground changes, the weak parts that can fail alone."""
+    invert, strata = float(site.outline[:, 1].min()), site.strata
+    bases = [invert, *(stratum.top for stratum in strata[:-1])]
+
+    def weaker(i: int, others: range) -> bool:
+        own = strata[i]
+        return any(own.cohesion < strata[j].cohesion or own.friction < strata[j].friction for j in others)
+
+    in_face = [i for i, base in enumerate(bases) if base < 1e-4 * invert]
+    lows = [i for i in in_face if i == 0 or weaker(i, range(i))]
+    parts = [_Part(site, bases[i]) for i in lows]
+    for j in in_face:
+        # Ground more than a height above the crown is no reason for a block to stop short of it.
+        above = range(j + 1, sum(base < -invert for base in bases))
+        tops = (bases[j], min(strata[j].top, 0.0))
+        if weaker(j, above) and tops[1] - tops[0] > -1e-4 * invert:
+            parts += [_Part(site, bases[i], tops) for i in lows if i <= j]
+    return parts
+
+
+def worst_horn(site: Site) -> Horn:
+    """The block that needs the greatest face pressure."""
+    rough = [(value, point, part) for part in _parts(site) for value, point in part.explore()]
+    if not rough:
+        raise SolverError("no admissible block was found")
+    rough.sort(key=lambda found: -found[0])
+    invert = float(site.outline[:, 1].min())
+    margin = 0.01 * (site.overburden.stress(invert) - site.overburden.stress(0.0) + abs(rough[0][0]))
+    horns = [part.finish(point) for value, point, part in rough[:3] if value > rough[0][0] - margin]
+    return max(horns, key=lambda horn: horn.work.pressure)

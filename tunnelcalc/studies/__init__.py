@@ -1,0 +1,1 @@
+"""Work that calls the solvers repeatedly: batches, checks, safety factors and design."""
