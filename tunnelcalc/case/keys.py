@@ -61,13 +61,16 @@ HINTS = {
 }
 
 
-@lru_cache(maxsize=4096)
-def normal(name: str) -> str:
+def plain(name: str) -> str:
     """A name in lower case with underscores, free of primes and of Unicode variants."""
     name = re.sub("['′’‘´`ʹʼ\u200b\u2060\ufeff\u00ad]", "", name)
     name = unicodedata.normalize("NFKC", name).casefold().strip()
-    name = re.sub("[\\s_\u2010-\u2015\u2212-]+", "_", name)
-    return ALIASES.get(name, name)
+    return re.sub("[\\s_\u2010-\u2015\u2212-]+", "_", name)
+
+
+@lru_cache(maxsize=4096)
+def normal(name: str) -> str:
+    return ALIASES.get(plain(name), plain(name))
 
 
 def match(name: str, choices: Collection[str]) -> str | None:
@@ -99,6 +102,12 @@ def homes(name: str) -> list[str]:
     """The dotted keys, outside the layers, whose last part is this name."""
     found = ((section, match(name, specs)) for section, specs in SPECS.items() if section != LAYERS)
     return [join(section, key) for section, key in found if key]
+
+
+def meanings(name: str) -> list[str]:
+    """The keys that a name with no section could stand for."""
+    also = {"pressure": ["support.face_pressure"], "thickness": [f"{LAYERS}.N.thickness"]}
+    return [*homes(name), *also.get(normal(name), ())]
 
 
 def unknown_key(name: str, section: str) -> str:
@@ -135,7 +144,7 @@ def resolve(text: str) -> str:
     """
     parts = text.strip().split(".")
     if len(parts) == 1 and not match(text, SPECS[""]):
-        if len(found := homes(text)) > 1:
+        if len(found := meanings(text)) > 1:
             raise ValueError(f"could be {' or '.join(found)}. Write the one that you mean.")
         if found:
             return found[0]

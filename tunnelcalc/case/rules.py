@@ -146,7 +146,7 @@ def _geometry(values: Values) -> Faults:
         )
 
 
-def _umbrella(values: Values) -> Faults:
+def umbrella_faults(values: Values) -> Faults:
     own = {key[len("umbrella.") :]: value for key, value in values.items() if key.startswith("umbrella.")}
     if any(name in own for name in CAPACITIES):
         for name in ("diameter", "thickness", "spacing", "yield_strength"):
@@ -179,7 +179,7 @@ def rule_faults(values: Values) -> Faults:
     """Missing and conflicting keys. A value of None was written, but could not be read."""
     yield from _ground(values)
     yield from _geometry(values)
-    yield from _umbrella(values)
+    yield from umbrella_faults(values)
     for first, second in _EITHER_OR:
         if first in values and second in values:
             yield second, f"conflicts with {first}. Keep one."

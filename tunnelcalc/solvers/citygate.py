@@ -157,5 +157,6 @@ METHOD = Method(
     parameters=("beta_a", "beta_b", "axis_behind", "axis_above"),
     summary=("collapse_pressure", "total_pressure", "safety_factor", "outcrops", "block_height"),
     solve=solve,
+    cannot_stand=lambda case: too_soft(Profile(case)) is not None,
     occasional=(*SAFETY, "exact_pressure", "stability_number"),
 )

@@ -59,6 +59,7 @@ METHOD = Method(
     parameters=plane.PARAMETERS,
     summary=("collapse_pressure", "total_pressure", "safety_factor", "failure", "max_span"),
     solve=solve,
+    cannot_stand=lambda case: plane.instability(plane.plane_heading(Profile(case))) is not None,
     sections=("free_span",),
     occasional=(*SAFETY, "unsupported_pressure"),
 )

@@ -74,6 +74,22 @@ def check_one_soil(profile: Profile, failure: Failure) -> None:
         )
 
 
+def instability(heading: Heading) -> Failure | None:
+    """A failure that no face pressure holds."""
+    weight = heading.overburden.mean_unit_weight(-heading.height, 0.0)
+    if heading.friction == 0 and weight * heading.height > PLANE_FACE_LIMIT * heading.cohesion:
+        return Failure(heading, "one_block", None, reason=soft_face_message("H", PLANE_FACE_LIMIT))
+    if heading.span and heading.span_pressure is not None:
+        longest = roof.max_span(heading, heading.span_pressure)
+        if longest is not None and heading.span > longest * (1 + 1e-9):
+            reason = (
+                f"The roof falls whatever the face pressure: the free span of {heading.span:g} m is longer "
+                f"than {longest:.2f} m. Shorten the span or support it."
+            )
+            return Failure(heading, "roof", None, reason=reason)
+    return None
+
+
 class Solver:
     """Finds the worst failure under each span condition and umbrella; none of them changes the single block."""
 
@@ -85,17 +101,9 @@ class Solver:
         return self._one_block
 
     def worst(self, heading: Heading) -> Failure:
-        weight = heading.overburden.mean_unit_weight(-heading.height, 0.0)
-        if heading.friction == 0 and weight * heading.height > PLANE_FACE_LIMIT * heading.cohesion:
-            return Failure(heading, "one_block", None, reason=soft_face_message("H", PLANE_FACE_LIMIT))
+        if failure := instability(heading):
+            return failure
         if heading.span and heading.span_pressure is not None:
-            longest = roof.max_span(heading, heading.span_pressure)
-            if longest is not None and heading.span > longest * (1 + 1e-9):
-                reason = (
-                    f"The roof falls whatever the face pressure: the free span of {heading.span:g} m is longer "
-                    f"than {longest:.2f} m. Shorten the span or support it."
-                )
-                return Failure(heading, "roof", None, reason=reason)
             heading = replace(heading, inner_share=roof.inner_share(heading, heading.span_pressure))
         one = self.one_block(heading)
         if three := worst_three_block(heading, one.pressure):

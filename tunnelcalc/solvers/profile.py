@@ -119,6 +119,10 @@ class Profile:
             return self.pore_pressure_at(-self.height)
         return (self.pore_pressure_at(0.0) + self.pore_pressure_at(-self.height)) / 2
 
+    def crown_pressure(self, at_axis: float) -> float:
+        """What a total pressure at the axis leaves at the crown, under the weight of the support medium."""
+        return at_axis - self.case.support.medium_unit_weight * self.height / 2
+
     def span_pressure(self) -> float | None:
         """The pressure on the span in working stress; None when it is the face pressure."""
         given = self.case.free_span.pressure

@@ -6,7 +6,7 @@ from typing import NamedTuple
 class Quantity(NamedTuple):
     label: str
     unit: str = ""
-    decimals: int = 2
+    decimals: int = 2  # -1 for scientific notation
 
 
 QUANTITIES: dict[str, Quantity] = {
@@ -16,8 +16,47 @@ QUANTITIES: dict[str, Quantity] = {
     "pore_pressure": Quantity("Pore pressure on the face", "kPa", 1),
     "total_pressure": Quantity("Total pressure at the axis", "kPa", 1),
     "unsupported_pressure": Quantity("Collapse pressure if the span is unsupported", "kPa", 1),
-    "safety_factor": Quantity("Safety factor on c and tan(phi)"),
+    "safety_factor": Quantity("Safety factor on c and tan(phi)", "", 3),
     "safety_factor_note": Quantity("Why there is no safety factor"),
+    "kinematic_safety_factor": Quantity("Factor at which it certainly fails", "", 3),
+    # Bounds
+    "static_pressure": Quantity("Static pressure: it stands at this", "kPa"),
+    "kinematic_pressure": Quantity("Kinematic pressure: it fails below this", "kPa"),
+    "gap": Quantity("Gap", "kPa"),
+    "gap_met": Quantity("As narrow as asked"),
+    "mechanism_pressure": Quantity("Signed pressure by the mechanism", "kPa"),
+    "elements": Quantity("Triangles", "", 0),
+    "residual": Quantity("Largest residual of the fields, scaled", "", -1),
+    "domain_behind": Quantity("Domain, behind the face", "m", 1),
+    "domain_ahead": Quantity("Domain, ahead of the face", "m", 1),
+    "domain_below": Quantity("Domain, under the invert", "m", 1),
+    # Wedge and clay
+    "earth_force": Quantity("Earth force on the face", "kN", 1),
+    "min_crown_pressure": Quantity("Least pressure at the crown", "kPa", 1),
+    "max_crown_pressure": Quantity("Greatest pressure at the crown", "kPa", 1),
+    "min_operating_pressure": Quantity("Operating range at the crown, from", "kPa", 1),
+    "max_operating_pressure": Quantity("Operating range at the crown, to", "kPa", 1),
+    "wedge_angle": Quantity("Slope of the wedge's base", "deg"),
+    "silo_stress": Quantity("Stress on the wedge's top", "kPa", 1),
+    "plane_stability_number": Quantity("Stability number N of a wide heading"),
+    "load_number": Quantity("N that the load asks for, under the case's support"),
+    "axis_stress": Quantity("Total vertical stress at the axis", "kPa", 1),
+    # Design and comparison
+    "required_pressure": Quantity("Required total pressure at the axis", "kPa", 1),
+    "longest_span": Quantity("Longest span under the case's support", "m"),
+    "longest_span_note": Quantity("On the span"),
+    "lightest_umbrella": Quantity("Lightest umbrella under the case's support"),
+    "umbrella_note": Quantity("On the umbrella"),
+    "umbrella_diameter": Quantity("Its diameter", "mm", 1),
+    "umbrella_thickness": Quantity("Its wall thickness", "mm", 1),
+    "umbrella_spacing": Quantity("Its spacing", "m"),
+    "umbrella_yield_strength": Quantity("Its yield strength", "MPa", 0),
+    "target_safety_factor": Quantity("Target safety factor"),
+    "design_method": Quantity("Method"),
+    "proven_pressure": Quantity("Total pressure proven in plane strain", "kPa", 1),
+    "highest_pressure": Quantity("Highest total pressure", "kPa", 1),
+    "lowest_pressure": Quantity("Lowest total pressure", "kPa", 1),
+    "large_disagreement": Quantity("The methods disagree widely"),
     # Mechanisms
     "failure": Quantity("Failure"),
     "max_span": Quantity("Longest span, by the roof's failure", "m"),

@@ -26,6 +26,9 @@ METHODS = {
     ),
     "citygate": Listing("citygate", "Collapse pressure of a face of any shape (3D, rotating block)."),
     "span-lem": Listing("span_lem", "Longest unsupported round under shallow cover (limit equilibrium)."),
+    "wedge": Listing("wedge", "Wedge-and-silo pressure, and the DAUB window of a closed shield (3D)."),
+    "clay": Listing("clay", "Collapse pressure in undrained clay, by the stability number."),
+    "bounds": Listing("bounds", "A pressure at which the face is proven to stand (2D, finite elements)."),
 }
 
 

@@ -22,7 +22,7 @@ class Balance(NamedTuple):
 
     unit: str
     terms: tuple[tuple[str, float], ...]
-    divisor: tuple[str, float, str]  # label, value, unit
+    divisor: tuple[str, float, str] | None  # label, value, unit
     gives: str = "signed_pressure"
     note: str = ""
 

@@ -110,6 +110,14 @@ def _paper_pressure(solver: plane.Solver, failure: plane.Failure) -> float:
     return max(three.pressure if three else one, 0.0)
 
 
+def _cannot_stand(case: Case) -> bool:
+    """Even with full credit for the pipes."""
+    assert case.umbrella is not None
+    heading = plane.plane_heading(Profile(case))
+    resistance = _resistance(case.umbrella, _band(case.umbrella, heading))
+    return plane.instability(replace(heading, pipe_resistance=resistance)) is not None
+
+
 def solve(case: Case, options: Options) -> Result:
     umbrella = case.umbrella
     if umbrella is None:
@@ -181,6 +189,7 @@ METHOD = Method(
         "failure",
     ),
     solve=solve,
+    cannot_stand=_cannot_stand,
     sections=("free_span", "umbrella"),
     occasional=(*SAFETY, "unsupported_pressure"),
 )

@@ -1,17 +1,26 @@
 """One complete analysis of one case."""
 
+from dataclasses import fields
 from typing import Any
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.case.rules import validate
-from tunnelcalc.solvers.method import Options
-from tunnelcalc.solvers.registry import run_method
+from tunnelcalc.errors import CaseError, NotApplicableError
+from tunnelcalc.solvers.method import PRIVATE_OPTIONS, Options
+from tunnelcalc.solvers.registry import get_method, run_method
 from tunnelcalc.solvers.result import Result
+from tunnelcalc.studies.safety import with_safety_factor
 
 
 def analyse(method: str, case: Case, options: Options) -> Result:
-    """A method's result for a valid case."""
-    return run_method(method, case, options)
+    """A method's result for a valid case, with the safety factor when the case has support."""
+    result = run_method(method, case, options)
+    if result.status == "not_applicable" or "safety_factor" not in get_method(method).results:
+        return result
+    try:
+        return with_safety_factor(method, case, options, result)
+    except NotApplicableError as error:
+        return Result(method=method, status="not_applicable", message=str(error))
 
 
 def solve(method: str, case: Case, **options: Any) -> Result:
@@ -20,5 +29,8 @@ def solve(method: str, case: Case, **options: Any) -> Result:
     A heading that cannot stand, or that the method does not cover, is a result with that status.
     Raises CaseError for bad input, and SolverError when the solver gives no answer.
     """
+    known = [field.name for field in fields(Options) if field.name not in PRIVATE_OPTIONS]
+    if unknown := [name for name in options if name not in known]:
+        raise CaseError(f"unknown option '{unknown[0]}'. Use one of: {', '.join(known)}.")
     validate(case)
     return analyse(method.replace("_", "-"), case, Options(**options))

@@ -1,0 +1,216 @@
+"""What every calculating command does: plan the runs, check the destinations, solve, and write."""
+
+import hashlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from tunnelcalc import __version__, extras
+from tunnelcalc.cli import terminal
+from tunnelcalc.errors import CaseError, SolverError
+from tunnelcalc.output import data, destination
+from tunnelcalc.output.columns import all_columns, summary_columns
+from tunnelcalc.output.journal import Journal, journal_path
+from tunnelcalc.output.rows import render_rows
+from tunnelcalc.output.single import render
+from tunnelcalc.studies.plan import Plan, make_plan
+from tunnelcalc.studies.task import Outcome, Record, Task, execute, exit_status
+from tunnelcalc.studies.workers import run_all
+
+KINDS = {
+    ".csv": "csv",
+    ".json": "json",
+    ".md": "markdown",
+    ".markdown": "markdown",
+    ".txt": "table",
+    ".xlsx": "xlsx",
+}
+MAX_ERRORS = 20  # on standard error; the rows hold them all
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    paths: tuple[str, ...]
+    settings: tuple[str, ...]
+    vary: tuple[str, ...]
+    table: str | None
+    sheet: str | None
+    kind: str | None
+    output: Path | None
+    plot: Path | None
+    jobs: int | None
+    resume: bool
+    scheduler: str | None
+    export: Path | None = None
+    other_input: str | None = None
+
+
+def _checked(task: Task, plan: Plan, request: Request) -> str:
+    """The output's format. Refuses now whatever would otherwise fail after the solving."""
+    output, kind = request.output, request.kind or "table"
+    if output and (not request.kind or output.suffix.lower() == ".xlsx"):
+        kind = destination.kind_of(output, "-o", KINDS)
+    if output and output.suffix.lower() in (".yaml", ".yml"):
+        raise CaseError(f"-o {output} is named like a case. Use one of: {', '.join(KINDS)}.")
+    if request.resume and (not output or destination.is_device(output)):
+        raise CaseError("--resume needs -o FILE: the finished rows are kept beside that file.")
+    if kind == "xlsx":
+        extras.require("excel", "Writing xlsx")
+        if plan.count * (8 if task.command == "compare" else 1) > data.MAX_XLSX_ROWS:
+            raise CaseError(f"a worksheet holds at most {data.MAX_XLSX_ROWS:,} rows. Write CSV instead.")
+    if request.plot:
+        from tunnelcalc.output.figures.request import check_plot
+
+        check_plot(request.plot, plan)
+    if request.export:
+        destination.kind_of(request.export, "--export", {".stl": "stl"})
+        if plan.count > 1 or task.options.algorithm != "exact":
+            raise CaseError("--export writes the exact block of one case. Give one case, and no sweep.")
+    inputs = [*(base.file for base in plan.bases), request.table, request.other_input]
+    journal = journal_path(output) if output and plan.is_batch and not destination.is_device(output) else None
+    destination.check_destinations([output, request.plot, request.export, journal], inputs)
+    return kind
+
+
+def _write(task: Task, plan: Plan, records: Iterable[Record], kind: str, output: Path | None) -> None:
+    if kind == "xlsx" and output:
+        with destination.replacing(output) as file:
+            data.write_xlsx(records, all_columns(task, plan), file)
+    elif kind == "json":
+        _deliver(data.render_json(records), output)
+    elif kind == "csv":
+        _deliver(data.render_csv(records, all_columns(task, plan)), output)
+    else:
+        _deliver(render_rows(records, summary_columns(task, plan), kind == "markdown"), output)
+
+
+def _deliver(parts: Iterable[str], output: Path | None) -> None:
+    destination.write_text(output, parts) if output else terminal.emit(parts)
+
+
+def solve_watched(task: Task, plan: Plan) -> Iterator[Outcome]:
+    """In this process, with a narrowing bracket shown; Ctrl-C then ends the bracket and not the command."""
+    watched = replace(task, options=replace(task.options, watch=terminal.show_bracket))
+    for run in plan.runs():
+        outcome = execute(watched if plan.count == 1 else task, run)
+        terminal.show_status("")
+        yield outcome
+
+
+def _draw(outcome: Outcome, request: Request) -> None:
+    if request.plot and outcome.case:
+        from tunnelcalc.output.figures import draw_case, save
+
+        save(draw_case(outcome.case, outcome.results), request.plot)
+    if request.export:
+        from tunnelcalc.output.stl import write_stl
+
+        write_stl(outcome.results["citygate"], request.export)
+
+
+def _one(task: Task, plan: Plan, request: Request, kind: str) -> int:
+    (outcome,) = solve_watched(task, plan)
+    record = outcome.records[-1]
+    is_refused = record["status"] == "not_applicable" and not plan.is_batch
+    status = max(2 * is_refused, *map(exit_status, outcome.records))
+    if record["status"] == "error" or (is_refused and task.command != "compare"):
+        for line in record["message"].splitlines():
+            place = "" if record.get("error_kind") == "input" else f"{record['file'] or record['case']}: "
+            terminal.tell(f"Error: {place}{f'{task.command} is not applicable. ' * is_refused}{line}")
+        if plan.is_batch or (kind in ("csv", "json") and not request.output):
+            _write(task, plan, outcome.records, kind, request.output)
+        return status
+    if kind in ("table", "markdown") and outcome.case and not plan.is_batch:
+        _deliver([render(outcome.case, outcome.results, kind == "markdown")], request.output)
+    else:
+        _write(task, plan, outcome.records, kind, request.output)
+    if record["status"] != "not_applicable":
+        _draw(outcome, request)
+    return status
+
+
+def _announce(plan: Plan, done: int) -> None:
+    if table := plan.table:
+        taken = (f"{c.header} -> {c.key}" + (f" in {c.unit}" if c.unit else "") for c in table.inputs)
+        sheet = f", sheet {table.sheet.worksheet}" if table.sheet.worksheet else ""
+        terminal.tell(f"Inputs from {table.sheet.source}{sheet}: {'; '.join(taken)}.")
+        if plan.passed:
+            terminal.tell(f"Passed through: {'; '.join(plan.passed)}.")
+    if done:
+        terminal.tell(f"{plan.count:,} runs, {done:,} of them done already.")
+    elif plan.variations or table or plan.count > 20:
+        terminal.tell(f"{plan.count:,} run{'s' * (plan.count > 1)}.")
+
+
+class _Tally:
+    """Sees each record on its way out."""
+
+    def __init__(self, keeps: bool) -> None:
+        self.status, self.errors, self.rows, self.keeps = 0, 0, 0, keeps
+        self.kept: list[Record] = []
+
+    def over(self, records: Iterable[Record]) -> Iterator[Record]:
+        for record in records:
+            self.rows += 1
+            if status := exit_status(record):
+                self.status, self.errors = max(self.status, status), self.errors + 1
+                for line in record["message"].splitlines() if self.errors <= MAX_ERRORS else ():
+                    terminal.tell(f"Error: {line}" if status == 2 else f"Error: row {self.rows}: {line}")
+            if self.keeps:
+                self.kept.append(
+                    {**record, "warnings": record["warnings"][:0], "units": {}, "parameters": {}}
+                )
+            yield record
+        if self.errors > MAX_ERRORS:
+            terminal.tell(
+                f"Error: {self.errors - MAX_ERRORS:,} more rows failed; the output has their messages."
+            )
+
+
+def _solve(task: Task, plan: Plan, request: Request, done: int) -> Iterator[list[Record]]:
+    _announce(plan, done)
+    if request.scheduler:
+        from tunnelcalc.studies.cluster import connect, on_cluster
+
+        results = on_cluster(connect(request.scheduler), task, plan.runs(done), plan.count - done)
+    else:
+        results = run_all(task, plan.runs(done), plan.count - done, request.jobs)
+    return terminal.with_progress(results, done, plan.count)
+
+
+def _journalled(task: Task, plan: Plan, request: Request, kind: str, output: Path, tally: _Tally) -> None:
+    fingerprint = hashlib.sha256(ascii((__version__, task, plan.fingerprint())).encode()).hexdigest()
+    journal = Journal(output, fingerprint, request.resume)
+    if journal.discarded:
+        terminal.tell(f"Starting again; --resume would have kept {journal.discarded:,} finished runs.")
+    try:
+        for records in _solve(task, plan, request, journal.done):
+            journal.add(records)
+        _write(task, plan, tally.over(journal.records()), kind, output)
+    except (KeyboardInterrupt, CaseError, SolverError):
+        if journal.done:
+            kept = f"{journal.done:,} of {plan.count:,} runs are kept in {journal.path}."
+            terminal.tell(f"{kept} Repeat the command with --resume to finish.")
+        else:
+            journal.remove()
+        raise
+    journal.remove()
+
+
+def calculate(task: Task, request: Request) -> int:
+    """Returns the exit status."""
+    plan = make_plan(request.paths, request.settings, request.vary, request.table, request.sheet)
+    kind = _checked(task, plan, request)
+    if plan.count == 1 and (request.plot or request.export or not (plan.is_batch or request.scheduler)):
+        return _one(task, plan, request, kind)
+    tally = _Tally(keeps=bool(request.plot))
+    if request.output and not destination.is_device(request.output):
+        _journalled(task, plan, request, kind, request.output, tally)
+    else:
+        records = (record for records in _solve(task, plan, request, 0) for record in records)
+        _write(task, plan, tally.over(records), kind, request.output)
+    if request.plot and tally.rows >= plan.count:
+        from tunnelcalc.output.figures import draw_sweep, save
+
+        save(draw_sweep(task, plan, tally.kept), request.plot)
+    return tally.status

@@ -1,0 +1,51 @@
+"""The `check` command."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from tunnelcalc.case.files import find_cases
+from tunnelcalc.cli import terminal
+from tunnelcalc.output.destination import check_destinations, write_text
+from tunnelcalc.output.junit import render_junit
+from tunnelcalc.output.words import one_line
+from tunnelcalc.studies.check import Verdict, check_case
+from tunnelcalc.studies.plan import base_run
+
+
+def _show(verdict: Verdict, verbose: bool) -> None:
+    place = verdict.file + (f", line {verdict.line}" if verdict.line else "")
+    if verdict.outcome == "error":
+        for line in verdict.detail.splitlines():
+            terminal.tell(
+                f"Error: {line}" if verdict.name == "case" else f"Error: {place}: {verdict.name}: {line}"
+            )
+    elif verbose or verdict.outcome == "failed":
+        word = {"passed": "ok  ", "failed": "FAIL", "skipped": "skip"}[verdict.outcome]
+        terminal.emit([one_line(f"{word} {place}: {verdict.name}: {verdict.detail}") + "\n"])
+
+
+def check_paths(paths: Sequence[str], junit: Path | None, slow: bool, verbose: bool) -> int:
+    files, verdicts = find_cases(paths), []
+    check_destinations([junit], map(str, files))
+    for file in terminal.with_progress(files, 0, len(files)):
+        for verdict in check_case(base_run(file), slow):
+            _show(verdict, verbose)
+            verdicts.append(verdict)
+    needs_slow = sum(verdict.outcome == "skipped" and verdict.name != "case" for verdict in verdicts)
+    if all(verdict.outcome == "skipped" for verdict in verdicts):
+        mend = "Add --slow to include `bounds`." if needs_slow else "Add an expect section to a case."
+        verdicts.append(Verdict(" ".join(paths), "expect", "failed", f"nothing to check. {mend}", 1))
+        _show(verdicts[-1], verbose)
+    counts = Counter(verdict.outcome for verdict in verdicts)
+    parts = {
+        "failed": counts["failed"],
+        "in error": counts["error"],
+        "left for --slow": needs_slow,
+        "with no expect section": counts["skipped"] - needs_slow,
+    }
+    rest = "".join(f", {count} {word}" for word, count in parts.items() if count)
+    terminal.emit([f"{len(files)} case{'s' * (len(files) > 1)}: {counts['passed']} passed{rest}\n"])
+    if junit:
+        write_text(junit, [render_junit(verdicts)])
+    return max(verdict.status for verdict in verdicts)

@@ -1,0 +1,186 @@
+"""The commands and their help."""
+
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tunnelcalc import __version__, extras
+from tunnelcalc.cli import options, terminal
+from tunnelcalc.errors import CaseError, SolverError
+from tunnelcalc.solvers.method import Options
+from tunnelcalc.solvers.registry import METHODS
+
+INTERRUPTED = 130
+EXAMPLES = {
+    "freespan": "case.yaml --vary free_span.length=0:3:0.5",
+    "umbrella": "case.yaml --set umbrella.spacing=0.3",
+    "citygate": "case.yaml --plot block.png",
+    "span-lem": "case.yaml --table sections.csv -o spans.xlsx",
+    "wedge": "case.yaml --set ground.water_table=2",
+    "clay": "case.yaml --set ground.friction_angle=0 --set ground.cohesion=60",
+    "bounds": "case.yaml --gap 1",
+    "compare": "case.yaml --quick",
+    "design": "case.yaml --safety-factor 1.5 --set support.face_pressure=60",
+    "report": "case.yaml -o report.html",
+    "check": "cases/ --junit results.xml",
+    "new": "case.yaml",
+}
+
+
+class _Group(click.Group):
+    """Turns our errors into a message and an exit status."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(EXAMPLES)
+
+    def invoke(self, ctx: click.Context) -> None:
+        terminal.prepare()
+        try:
+            status = super().invoke(ctx)
+        except (CaseError, SolverError) as error:
+            for line in str(error).splitlines():
+                terminal.tell(f"Error: {line}")
+            status = 2 if isinstance(error, CaseError) else 3
+        except KeyboardInterrupt:
+            terminal.tell("Interrupted.")
+            status = INTERRUPTED
+        ctx.exit(status or 0)
+
+
+@click.group(
+    cls=_Group,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    epilog="\b\nStart with:\n  tunnelcalc new case.yaml\n  tunnelcalc freespan case.yaml\n\n"
+    "Exit status: 0 done, 1 a check failed, 2 bad input, 3 a solver gave no answer.",
+)
+@click.version_option(__version__, prog_name="tunnelcalc", message="%(prog)s %(version)s")
+def main() -> None:
+    """Tunnel face stability: the support pressure, the round length and the pipe umbrella of a heading."""
+
+
+def _command(name: str, summary: str, *decorators: options.Decorator) -> options.Decorator:
+    epilog = f"\b\nExample:\n  tunnelcalc {name} {EXAMPLES[name]}"
+    return options.apply(main.command(name, help=summary, short_help=summary, epilog=epilog), *decorators)
+
+
+def _solver_options(given: dict[str, Any]) -> Options:
+    """Takes the solvers' options out of a command's arguments."""
+    taken = {
+        field.name: value for field in fields(Options) if (value := given.pop(field.name, None)) is not None
+    }
+    if taken.get("algorithm") == "exact" and {"points", "step"} & taken.keys():
+        raise CaseError("--points and --step are for the discrete algorithm. Add --algorithm discrete.")
+    return Options(**taken)
+
+
+def _add_method(name: str) -> None:
+    own = {"citygate": [options.CITYGATE], "bounds": [options.BOUNDS]}.get(name, [])
+
+    @_command(name, METHODS[name].question, options.COMMON, *own)
+    def command(**given: Any) -> int:
+        from tunnelcalc.cli.calculate import Request, calculate
+        from tunnelcalc.studies.task import Task
+
+        if name == "bounds" and not given["scheduler"]:
+            extras.require("fe", "`bounds`")
+        return calculate(Task(name, _solver_options(given)), Request(**given))
+
+
+for _name in METHODS:
+    _add_method(_name)
+
+
+@_command(
+    "compare", "Every method that applies, side by side.", options.COMMON, options.QUICK, options.BOUNDS
+)
+def compare(quick: bool, **given: Any) -> int:
+    from tunnelcalc.cli.calculate import Request, calculate
+    from tunnelcalc.studies.task import Task
+
+    return calculate(Task("compare", _solver_options(given), quick=quick), Request(**given))
+
+
+@_command(
+    "design",
+    "The pressure, the longest round and the lightest umbrella for a safety factor.",
+    click.option("--safety-factor", type=float, default=1.5, show_default=True, help="On c and tan(phi)."),
+    click.option(
+        "--method",
+        type=click.Choice([name for name in METHODS if name != "span-lem"], case_sensitive=False),
+        help="[default: freespan, or umbrella when the case has one]",
+    ),
+    click.option(
+        "--umbrellas",
+        type=options.FILE,
+        metavar="FILE",
+        help="A table of diameter, thickness, spacing and yield_strength to choose from.",
+    ),
+    options.COMMON,
+    options.BOUNDS,
+)
+def design(safety_factor: float, method: str | None, umbrellas: Path | None, **given: Any) -> int:
+    from tunnelcalc.cli.calculate import Request, calculate
+    from tunnelcalc.studies.design import Goal
+    from tunnelcalc.studies.task import Task
+    from tunnelcalc.studies.umbrellas import STANDARD, read_umbrellas
+
+    if method == "bounds" and not given["scheduler"]:
+        extras.require("fe", "`bounds`")
+    goal = Goal(safety_factor, method, read_umbrellas(umbrellas) if umbrellas else STANDARD)
+    task = Task("design", _solver_options(given), goal)
+    return calculate(task, Request(**given, other_input=umbrellas and str(umbrellas)))
+
+
+@_command(
+    "report",
+    "A calculation report: one HTML page for a checker to follow.",
+    options.CASES,
+    click.option(
+        "-o", "--output", type=options.FILE, required=True, metavar="FILE.html", help="The page to write."
+    ),
+    options.QUICK,
+    options.BOUNDS,
+)
+def report(paths: tuple[str, ...], settings: tuple[str, ...], output: Path, quick: bool, **given: Any) -> int:
+    from tunnelcalc.cli.reporting import write_report
+    from tunnelcalc.studies.task import Task
+
+    return write_report(Task("compare", _solver_options(given), quick=quick), paths, settings, output)
+
+
+@_command(
+    "check",
+    "Compare each case's results with its `expect` section.",
+    click.argument("paths", nargs=-1, required=True, metavar="CASE_OR_FOLDER..."),
+    click.option("--junit", type=options.FILE, metavar="FILE", help="Also write the verdicts as JUnit XML."),
+    click.option("--slow", is_flag=True, help="Include `bounds`."),
+    click.option("-v", "--verbose", is_flag=True, help="List the values that pass too."),
+)
+def check(paths: tuple[str, ...], junit: Path | None, slow: bool, verbose: bool) -> int:
+    from tunnelcalc.cli.checking import check_paths
+
+    return check_paths(paths, junit, slow, verbose)
+
+
+@_command(
+    "new",
+    "Write a commented starter case, to FILE or to standard output.",
+    click.argument("file", type=options.FILE, required=False),
+)
+def new(file: Path | None) -> int:
+    import os
+
+    from tunnelcalc.output.destination import check_destinations, write_text
+    from tunnelcalc.output.starter import starter_case
+
+    if file is None or str(file) == "-":
+        terminal.emit([starter_case()])
+        return 0
+    if os.path.lexists(file):
+        raise CaseError(f"{file} exists already, and is left as it is. Choose another name.")
+    check_destinations([file], [])
+    write_text(file, [starter_case()])
+    terminal.tell(f"Wrote {file}. Edit it, then try: tunnelcalc freespan {file}")
+    return 0

@@ -1,0 +1,101 @@
+"""The options that commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tunnelcalc.solvers.method import Options
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+FILE = click.Path(path_type=Path, readable=False)
+_DEFAULTS = Options()
+
+
+def apply(*decorators: Decorator) -> Decorator:
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+CASES = apply(
+    click.argument("paths", nargs=-1, metavar="[CASE_OR_FOLDER]..."),
+    click.option(
+        "--set",
+        "settings",
+        multiple=True,
+        metavar="KEY=VALUE",
+        help="Override a value. With no file, these options alone are the case.",
+    ),
+)
+COMMON = apply(
+    CASES,
+    click.option(
+        "--vary",
+        multiple=True,
+        metavar="KEY=VALUES",
+        help="A range, end included (0:3:0.5), or a list (5,15,25). Several make a grid.",
+    ),
+    click.option(
+        "--table", metavar="FILE", help="CSV, TSV or xlsx: one run a row; columns override the case."
+    ),
+    click.option(
+        "--sheet", metavar="NAME", help="The sheet of an xlsx table.  [default: the first with inputs]"
+    ),
+    click.option(
+        "--format",
+        "kind",
+        type=click.Choice(["table", "markdown", "csv", "json"], case_sensitive=False),
+        help="[default: table, or by the extension of -o]",
+    ),
+    click.option(
+        "-o", "--output", type=FILE, metavar="FILE", help="Write to .csv, .json, .md, .txt or .xlsx."
+    ),
+    click.option("--plot", type=FILE, metavar="FILE", help="Draw a figure: .png, .svg or .pdf."),
+    click.option(
+        "--jobs",
+        type=click.IntRange(1, 1024),
+        metavar="N",
+        help="Processes.  [default: all cores, when worth it]",
+    ),
+    click.option("--resume", is_flag=True, help="Finish a run with -o that was cut short."),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster."),
+)
+BOUNDS = apply(
+    click.option(
+        "--gap",
+        default=_DEFAULTS.gap,
+        show_default=True,
+        metavar="WIDTH",
+        help="Of `bounds`: kPa, or a percentage, which never asks for under 0.5 kPa.",
+    ),
+    click.option(
+        "--max-elements", default=_DEFAULTS.max_elements, show_default=True, help="Most triangles in a mesh."
+    ),
+    click.option(
+        "--time-limit", type=float, metavar="SECONDS", help="Stop refining a bracket after this long."
+    ),
+)
+CITYGATE = apply(
+    click.option(
+        "--algorithm",
+        type=click.Choice(["exact", "discrete"], case_sensitive=False),
+        default=_DEFAULTS.algorithm,
+        show_default=True,
+        help="The closed form, or the paper's point-by-point construction.",
+    ),
+    click.option(
+        "--points", type=int, help=f"Of discrete: points around the face.  [default: {_DEFAULTS.points}]"
+    ),
+    click.option(
+        "--step", type=float, metavar="DEG", help="Of discrete: the angle between planes.  [default: chosen]"
+    ),
+    click.option(
+        "--export", type=FILE, metavar="FILE.stl", help="Write the failure block as a closed surface."
+    ),
+)
+QUICK = click.option("--quick", is_flag=True, help="Leave out `bounds`.")

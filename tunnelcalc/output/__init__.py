@@ -1,0 +1,1 @@
+"""Tables, CSV, JSON, figures and the report."""

@@ -1,0 +1,81 @@
+"""The columns of a table of runs. They follow from the plan alone, so rows can be written as they come."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from tunnelcalc.case import keys
+from tunnelcalc.solvers.quantities import QUANTITIES
+from tunnelcalc.studies.plan import Plan
+from tunnelcalc.studies.task import Record, Task
+
+MAX_WIDTH = 40
+
+
+class Column(NamedTuple):
+    header: str
+    group: str  # of the record; "" for its top level
+    name: str
+    unit: str = ""
+    width: int = 0  # that its cells need
+
+    def value(self, record: Record) -> Any:
+        return (record.get(self.group, {}) if self.group else record).get(self.name)
+
+    @property
+    def titled(self) -> str:
+        return f"{self.header} [{self.unit}]" if self.unit else self.header
+
+
+def _top(name: str, width: int = 0) -> Column:
+    return Column(name, "", name, width=min(width, MAX_WIDTH))
+
+
+def _inputs(plan: Plan, taken: set[str]) -> Iterator[Column]:
+    if plan.table:
+        for name, column in zip(plan.passed, plan.table.passed, strict=True):
+            width = min(plan.table.longest.get(column.position, 0), MAX_WIDTH)
+            yield Column(f"{name} (table)" if name in taken else name, "columns", name, width=width)
+    for key in plan.varied:
+        yield Column(key, "varied", key, keys.spec_of(key).unit, 8)
+
+
+def _quantities(group: str, names: tuple[str, ...]) -> Iterator[Column]:
+    widths = {"failure": 16, "lightest_umbrella": 24, "safety_factor": 19}
+    return (Column(name, group, name, QUANTITIES[name].unit, widths.get(name, 7)) for name in names)
+
+
+def all_columns(task: Task, plan: Plan) -> list[Column]:
+    """For CSV and xlsx: the names of the JSON record."""
+    comparison = ("dimension", "side") if task.command == "compare" else ()
+    first = [_top(name) for name in ("case", "file", "method", *comparison)]
+    last = [
+        *map(_top, ("status", "message")),
+        *_quantities("results", task.names.results),
+        *_quantities("parameters", task.names.parameters),
+        *map(_top, ("warnings", "assumed")),
+    ]
+    return [*first, *_inputs(plan, {*plan.varied, *(column.header for column in first + last)}), *last]
+
+
+def summary_columns(task: Task, plan: Plan) -> list[Column]:
+    """For a person: what tells the rows apart, and the main results."""
+    shown = {
+        "total_pressure": plan.mentions("ground.water_table"),
+        "safety_factor": plan.mentions("support.face_"),
+    }
+    first = []
+    named = [column for column in plan.table.inputs if column.key == "name"] if plan.table else []
+    if len(plan.bases) > 1 or named or not (plan.varied or plan.passed):
+        names = [
+            str(entry.value) if (entry := b.draft.entries.get("name")) else b.draft.name for b in plan.bases
+        ]
+        widths = [plan.table.longest.get(column.position, 0) for column in named if plan.table]
+        first.append(_top("case", max([*map(len, names), *widths])))
+        if len(set(names)) < len(names):
+            first.append(_top("file", max(len(base.file or "") for base in plan.bases)))
+    last = [_top("method", 8), _top("dimension"), _top("side", 6)] if task.command == "compare" else []
+    last += [
+        _top("status", 17),
+        *_quantities("results", tuple(n for n in task.names.summary if shown.get(n, True))),
+    ]
+    return [*first, *_inputs(plan, {column.header for column in first + last}), *last]

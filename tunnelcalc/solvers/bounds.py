@@ -1,0 +1,1 @@
+from tunnelcalc.solvers.clay import METHOD
