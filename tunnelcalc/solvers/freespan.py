@@ -14,7 +14,9 @@ def solve(case: Case, options: Options) -> Result:
     heading = plane.plane_heading(profile)
     failure = solver.worst(heading)
     if options.probing:
-        return Result(status=failure.status, results=profile.pressures(failure.pressure), _drawing=failure)
+        return Result(
+            status=failure.status, message=failure.reason, results=profile.pressures(failure.pressure)
+        )
     plane.check_one_soil(profile, failure)
     results = {
         **profile.pressures(failure.pressure),

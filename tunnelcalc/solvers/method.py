@@ -11,7 +11,7 @@ from tunnelcalc.solvers.result import Result
 
 PRESSURES = ("collapse_pressure", "signed_pressure", "pore_pressure", "total_pressure")
 SAFETY = ("safety_factor", "safety_factor_note")
-PRIVATE_OPTIONS = ("probing", "target", "watch")
+PRIVATE_OPTIONS = ("probing", "target", "verdict_only", "watch")
 LEAST_GAP = 0.5  # kPa; a percentage never asks for less
 
 
@@ -27,6 +27,7 @@ class Options:
     # well enough to tell on which side of `target` [kPa] they lie.
     probing: bool = False
     target: float | None = None
+    verdict_only: bool = False
     # Called with the elements and the kinematic and static pressures, as a bracket narrows.
     watch: Callable[[int, float | None, float | None], None] | None = field(default=None, compare=False)
 

@@ -97,8 +97,9 @@ class Profile:
 
     def working_stress(self) -> Overburden:
         """Total stress in undrained ground, and otherwise effective stress."""
-        if self.undrained:
-            return self.total_stress()
+        return self.total_stress() if self.undrained else self.effective_stress()
+
+    def effective_stress(self) -> Overburden:
         return self._overburden(self.case.ground.water_unit_weight, self.case.ground.surcharge)
 
     def check_drainage(self, low: float, high: float) -> None:

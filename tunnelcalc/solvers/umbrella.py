@@ -130,7 +130,9 @@ def solve(case: Case, options: Options) -> Result:
     failure, notices = verdict.failure, _notices(case, umbrella, heading, verdict)
     pressures = profile.pressures(failure.pressure)
     if options.probing:
-        return Result(status=failure.status, results=pressures, warnings=tuple(notices), _drawing=failure)
+        return Result(
+            status=failure.status, message=failure.reason, results=pressures, warnings=tuple(notices)
+        )
     plane.check_one_soil(profile, failure)
     bare = failure.pressure if verdict.no_credit else solver.worst(heading).pressure
     band = _band(umbrella, heading)

@@ -52,7 +52,7 @@ class Trials:
         self.case, self.goal, self.profile = reduced(case, goal.safety_factor), goal, Profile(case)
         self.applied = applied_pressure(case)
         self.support = (self.applied or 0.0) - self.profile.pore_pressure
-        self.options = replace(options, probing=True, target=self.support)
+        self.options = replace(options, probing=True, target=self.support, verdict_only=True)
         self.spans: dict[float, Result] = {}
         self.umbrellas: dict[Umbrella | None, Result] = {}
 

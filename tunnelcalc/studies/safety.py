@@ -18,6 +18,7 @@ NOTES = {
     "above_10": "The safety factor is above 10.",
     "below_0.1": "The safety factor is below 0.1: the heading fails under this support.",
     "below_pore_pressure": "The support is less than the pore pressure, so water flows in and there is no safety factor.",
+    "interrupted": "The search for the safety factor was interrupted.",
     "blow_out": "The support at the crown exceeds the vertical stress there, so the ground can blow out.",
 }
 
@@ -63,6 +64,10 @@ class _Search:
 
     def probe(self, factor: float) -> Result:
         if factor not in self.results:
+            if any(
+                notice.code == "interrupted" for found in self.results.values() for notice in found.warnings
+            ):
+                raise KeyboardInterrupt
             self.results[factor] = run_method(self.method, reduced(self.case, factor), self.options)
         return self.results[factor]
 
@@ -123,13 +128,34 @@ def _note(found: Crossing) -> str | None:
     return "above_10" if found.holds else "below_0.1"
 
 
+def _bracket(search: _Search) -> tuple[dict[str, Value], list[Notice]]:
+    """Each end is a factor that was solved for, never one interpolated, so each is proven."""
+    notices = []
+    try:
+        search.crossing("signed_pressure", BRACKET_TOLERANCE, -1)
+        search.crossing("kinematic_pressure", BRACKET_TOLERANCE, 1)
+    except KeyboardInterrupt:
+        if search.options.watch is None:
+            raise
+        notices.append(
+            Notice("interrupted", "The search was interrupted: the safety factor is true, but too low.")
+        )
+    solved, support = search.results.items(), search.support
+    holds = max((factor for factor, result in solved if excess(result, support) <= 0), default=None)
+    refuted = (
+        f for f, r in solved if r.status != "not_applicable" and excess(r, support, "kinematic_pressure") > 0
+    )
+    note = "above_10" if holds == LIMITS[1] else None if holds else "interrupted" if notices else "below_0.1"
+    factors = {
+        "safety_factor": None if note else holds,
+        "kinematic_safety_factor": min(refuted, default=None),
+    }
+    return {**factors, "safety_factor_note": note}, notices
+
+
 def _factor(search: _Search) -> tuple[dict[str, Value], list[Notice]]:
     if get_method(search.method).side == "both":
-        proven = search.crossing("signed_pressure", BRACKET_TOLERANCE, -1)
-        failing = search.crossing("kinematic_pressure", BRACKET_TOLERANCE, 1)
-        note = _note(proven)
-        factors = {"safety_factor": None if note else proven.holds, "kinematic_safety_factor": failing.fails}
-        return {**factors, "safety_factor_note": note}, []
+        return _bracket(search)
     found = search.crossing("signed_pressure", 2e-4 if search.method == "citygate" else 2e-5)
     if note := _note(found):
         return {"safety_factor": None, "safety_factor_note": note}, []

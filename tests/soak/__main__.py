@@ -1,0 +1,76 @@
+"""Soak the solvers in seeded cases: python -m tests.soak [--share 0.02] [METHOD...]"""
+
+import math
+import os
+import sys
+from collections import Counter, defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+import click
+from tabulate import tabulate
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from tests.soak.checks import examine
+
+COUNTS = {
+    **dict.fromkeys(("span-lem", "clay", "wedge", "freespan", "umbrella"), 10_000),
+    **{"citygate": 1000, "bounds": 100},
+}
+
+
+def shortfall_table(findings):
+    """How far `freespan` lies under the static pressure, where that is over 5 kPa."""
+    groups = defaultdict(list)
+    for friction, span, mechanism, _, static in (f.shortfall for f in findings if f.shortfall):
+        degrees = math.degrees(friction)
+        band = "0 to 20" if degrees < 20 else "20 to 35" if degrees < 35 else "35 to 45"
+        if static > 5:
+            condition = (
+                "face pressure, or no span" if span in ("face", "no span") else "unsupported, or given"
+            )
+            groups[band, condition].append(
+                (100 * (1 - max(mechanism, 0) / static), static - max(mechanism, 0))
+            )
+    rows = [
+        (
+            *key,
+            len(found),
+            *(f"{min(values):.0f} to {max(values):.0f}" for values in zip(*found, strict=True)),
+        )
+        for key, found in sorted(groups.items())
+    ]
+    return tabulate(rows, ("Friction angle", "Span", "Cases", "Shortfall, %", "Shortfall, kPa"), "github")
+
+
+@click.command(help=__doc__)
+@click.argument("methods", nargs=-1, type=click.Choice(list(COUNTS)))
+@click.option("--share", default=1.0, help="Of the full number of cases.")
+@click.option("--first", default=0, help="The first seed.")
+@click.option("--jobs", default=os.cpu_count())
+def main(methods, share, first, jobs):
+    problems = 0
+    with ProcessPoolExecutor(jobs) as pool:
+        for method in methods or COUNTS:
+            seeds, findings = range(first, first + math.ceil(share * COUNTS[method])), []
+            for finding in pool.map(partial(examine, method), seeds, chunksize=1 + COUNTS[method] // 1000):
+                findings.append(finding)
+                if finding.problem:
+                    problems += 1
+                    print(f"  {method}, seed {finding.seed}: {finding.problem}", flush=True)
+            slowest = max(findings, key=lambda finding: finding.seconds)
+            mean = sum(finding.seconds for finding in findings) / len(findings)
+            statuses = "; ".join(f"{n} {s}" for s, n in Counter(f.status for f in findings).most_common())
+            print(
+                f"{method}: {statuses}. Mean {mean:.3f} s, slowest {slowest.seconds:.1f} s (seed {slowest.seed})."
+            )
+            if method == "bounds":
+                print(shortfall_table(findings))
+            sys.stdout.flush()
+    print(f"{problems} problems")
+    sys.exit(bool(problems))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,80 @@
+"""What must hold for any case."""
+
+import json
+import time
+import warnings
+from dataclasses import replace
+from typing import NamedTuple
+
+from tests.soak.draw import draw, neighbour
+from tunnelcalc import SolverError, Support, solve
+from tunnelcalc.solvers.profile import Profile
+
+STEP = 2e-4
+SECONDS = {"citygate": 120, "bounds": 1800}  # beyond which a case has hung; 20 for the others
+
+
+class Finding(NamedTuple):
+    seed: int
+    status: str
+    seconds: float
+    problem: str | None = None
+    shortfall: tuple | None = None  # friction angle, span condition, mechanism, kinematic, static
+
+
+def _jump(method, case, result):
+    """A step of 0.02% moves an answer by about that much of the stresses in play. Allow ten times more."""
+    near = solve(method, neighbour(case, STEP))
+    here, there = (found.results.get("signed_pressure") for found in (result, near))
+    credit = [any(w.code == "umbrella-no-credit" for w in found.warnings) for found in (result, near)]
+    if here is None or there is None or credit[0] != credit[1]:
+        return None  # the edge of a method's range, of standing at all, or of the pipes' lap
+    profile = Profile(case)
+    stress = profile.total_stress()
+    scale = stress.stress(-profile.height) - (
+        0 if result.results.get("outcrops") is False else -stress.stress(0)
+    )
+    scale -= stress.stress(0) * (result.results.get("outcrops") is False)
+    allowed = 10 * STEP * (scale + abs(here)) + (0.1 if method == "citygate" else 0.02)
+    # Toward the roof's own failure the pressure truly steepens without limit.
+    longest = result.results.get("max_span")
+    if longest and case.free_span.pressure != "face" and case.free_span.length > 0.99 * longest:
+        allowed *= 20
+    return f"jumps from {here:.3f} to {there:.3f} kPa" if abs(here - there) > allowed else None
+
+
+def _against_bounds(case, result):
+    bare = replace(case, support=Support())
+    mechanism = None if case.umbrella else solve("freespan", bare).results.get("signed_pressure")
+    static = result.results.get("static_pressure")
+    if mechanism is None or static is None:
+        return None, None
+    if mechanism > static + 1e-6 * abs(static):
+        return f"the mechanism needs {mechanism:.3f} kPa, over the static {static:.3f}", None
+    span = "no span" if not case.free_span.length else case.free_span.pressure
+    friction = Profile(case).between(-case.section.height, 0)[0].friction
+    return None, (friction, span, mechanism, result.kinematic_pressure, static)
+
+
+def examine(method, seed):
+    case, is_real = draw(method, seed)
+    start, problem, shortfall = time.perf_counter(), None, None
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        try:
+            result = solve(method, case)
+            seconds = time.perf_counter() - start
+            json.dumps([result.results, result.parameters], allow_nan=False)
+            if method == "bounds":
+                problem, shortfall = _against_bounds(case, result)
+            else:
+                problem = _jump(method, case, result)
+        except SolverError as error:
+            problem = f"solver failure: {error}" if is_real else None
+            return Finding(seed, f"refused ({str(error)[:40]})", time.perf_counter() - start, problem)
+        except Exception as error:
+            return Finding(seed, "crashed", time.perf_counter() - start, repr(error))
+    if seconds > SECONDS.get(method, 20):
+        problem = f"took {seconds:.0f} s"
+    status = result.status + ", wider than asked" * (result.results.get("gap_met") is False)
+    return Finding(seed, status, seconds, problem, shortfall if is_real else None)

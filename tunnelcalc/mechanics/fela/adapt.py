@@ -1,0 +1,122 @@
+"""Refine a mesh until the kinematic and the static pressure are close enough."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from tunnelcalc.mechanics.face_mesh import Array
+from tunnelcalc.mechanics.fela import bernstein
+from tunnelcalc.mechanics.fela.kinematic import solve_kinematic
+from tunnelcalc.mechanics.fela.mesh import Mesh
+from tunnelcalc.mechanics.fela.model import DEGREE, Model, StressField, VelocityField
+from tunnelcalc.mechanics.fela.static import solve_static
+from tunnelcalc.mechanics.fela.verify import Flow, edge_work, flow_balance, stress_residual
+
+TOLERANCE = 2e-5  # on the scaled residuals; a field beyond it gives no bound
+# Quick settings, then Clarabel's careful ones. A field need not be optimal to give a bound.
+_QUICK = {"tol_gap_abs": 2e-5, "tol_gap_rel": 2e-5, "tol_feas": 1e-7, "iterative_refinement_enable": False}
+ATTEMPTS: tuple[dict[str, Any], ...] = (
+    _QUICK,
+    {},
+    {"static_regularization_constant": 1e-7, "max_step_fraction": 0.9},
+)
+SHARE = 0.8  # of the gap, held by the triangles that are refined
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """The best verified pressures so far, with the last verified flow and its model."""
+
+    kinematic: float = -math.inf  # infinite when no pressure holds the ground
+    static: float = math.inf
+    residuals: tuple[float, float] = (0.0, 0.0)
+    model: Model | None = None
+    field: VelocityField | None = None
+    flow: Flow | None = None
+    proof: Flow | None = None  # the flow that gave `kinematic`
+
+
+def _verified_flow(model: Model, should_stop: Callable[[], bool]) -> tuple[float, VelocityField, Flow] | None:
+    level = 2 * (1 + float(np.abs(model.given).max()))
+    for settings in ATTEMPTS:
+        field = solve_kinematic(model, should_stop, **settings)
+        if field is None:
+            break
+        flow = flow_balance(model, field, level)
+        if not flow.residual <= TOLERANCE:
+            continue
+        if not field.is_ray and flow.flux > 0:
+            return flow.surplus / flow.flux, field, flow
+        if flow.surplus > 1e3 * level * abs(flow.flux):
+            return math.inf, field, flow
+    return None
+
+
+def _verified_stress(model: Model, should_stop: Callable[[], bool]) -> tuple[StressField, float] | None:
+    for settings in ATTEMPTS:
+        field = solve_static(model, should_stop, **settings)
+        if field is None:
+            break
+        if (residual := stress_residual(model, field)) <= TOLERANCE:
+            return field, residual
+    return None
+
+
+def _shares(model: Model, flow: Flow, stress: StressField | None, gap: float) -> Array:
+    """Each triangle's part of the gap: its dissipation less the work of the stresses on its strain rate."""
+    mesh, shares, on_beam = model.mesh, flow.dissipation.copy(), flow.beam
+    if stress:
+        shares -= mesh.areas * (stress.stress * (bernstein.products(DEGREE, DEGREE) @ flow.strain)).sum(
+            axis=(1, 2)
+        )
+        np.add.at(shares, mesh.owners, (flow.edges - edge_work(model, stress, flow))[:, None] / 2)
+        on_beam = on_beam * max(gap - shares.sum(), 0.0) / max(on_beam.sum(), 1e-300)
+    else:
+        # With no stress field yet, refine where the ground shears. The lifted weight would hide that.
+        shares = mesh.areas * np.abs(flow.strain[..., 1:]).mean(axis=(1, 2))
+        on_beam = on_beam * 0
+    if model.beam:
+        np.add.at(shares, mesh.owners[model.beam.edges], on_beam[:, None] / 2)
+    return np.maximum(shares, 0.0)
+
+
+def _refined(mesh: Mesh, shares: Array, fans: Sequence[complex], max_elements: int) -> Mesh | None:
+    order = np.argsort(-shares, kind="stable")
+    count = int(np.searchsorted(np.cumsum(shares[order]), SHARE * shares.sum())) + 1
+    count = max(count, len(mesh) // 12)
+    while count > len(mesh) // 200:
+        finer = mesh.refine(order[:count], fans)
+        if len(finer) <= max_elements:
+            return finer
+        count = count * 2 // 3
+    return None
+
+
+def narrow(
+    describe: Callable[[Mesh], Model],
+    first: Mesh,
+    fans: Sequence[complex],
+    max_elements: int,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> Iterator[Bracket]:
+    """Ever narrower brackets, one after each solve, until the mesh is full or the solver fails."""
+    best, mesh = Bracket(), first
+    while found := _verified_flow(model := describe(mesh), should_stop):
+        pressure, field, flow = found
+        best = replace(best, model=model, field=field, flow=flow)
+        if pressure > best.kinematic:
+            best = replace(best, kinematic=pressure, proof=flow, residuals=(flow.residual, best.residuals[1]))
+        yield best
+        if math.isinf(pressure):
+            return
+        stress, residual = _verified_stress(model, should_stop) or (None, 0.0)
+        if stress and stress.pressure + residual < best.static:
+            best = replace(best, static=stress.pressure + residual, residuals=(best.residuals[0], residual))
+        yield best
+        shares = _shares(model, flow, stress, stress.pressure - pressure if stress else 0.0)
+        if should_stop() or not (finer := _refined(mesh, shares, fans, max_elements)):
+            return
+        mesh = finer

@@ -1,0 +1,184 @@
+"""A tunnel heading as a limit-analysis model. Lengths are in heights, and stresses in `scale`."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from tunnelcalc.mechanics.face_mesh import Array
+from tunnelcalc.mechanics.fela.first_mesh import Layout, Segment, distance_to, first_mesh
+from tunnelcalc.mechanics.fela.mesh import Mask, Mesh, Points
+from tunnelcalc.mechanics.fela.model import Beam, Model
+from tunnelcalc.mechanics.horn import Stratum, stress_at
+from tunnelcalc.mechanics.overburden import Overburden
+
+# Lengths [heights] that differ by less are meshed as equal; the solver could not resolve the sliver.
+SNAP = 2e-5
+NEAR, GROWTH = 0.25, 0.8  # the first mesh: its size at the face, and how that grows with distance
+
+
+class Pipes(NamedTuple):
+    start: float  # m behind the face, at crown level
+    length: float
+    inclination: float
+    axial: float  # kN/m
+    moment: float  # kNm/m
+
+
+@dataclass(frozen=True)
+class Site:
+    height: float
+    span: float
+    span_pressure: float | None  # None: the face pressure
+    strata: Sequence[Stratum]  # from the surface down; the last goes on for ever
+    working: Overburden  # the stress at rest in the terms of the pressures, effective or total
+    effective: Overburden
+    pipes: Pipes | None = None
+    room: float = 1.0  # a factor on the domain's size
+
+    @cached_property
+    def scale(self) -> float:
+        """The unit of stress [kPa]."""
+        weight = self.working.stress(-self.height) - self.working.stress(0.0)
+        return weight + next(s.cohesion for s in reversed(self.strata) if s.top >= 0)
+
+    @cached_property
+    def top(self) -> float:
+        return self.working.cover / self.height
+
+    @cached_property
+    def lining_end(self) -> complex:
+        return complex(-max(self.span / self.height, 50 * SNAP) if self.span else 0.0)
+
+    @cached_property
+    def beam_line(self) -> Segment | None:
+        """The pipes within the ground."""
+        if self.pipes is None:
+            return None
+        start, length = complex(-self.pipes.start / self.height), self.pipes.length / self.height
+        start = next((z for z in (self.lining_end, 0j) if abs(z - start) < 50 * SNAP), start)
+        end = start + cmath.rect(length, self.pipes.inclination)
+        if end.imag > self.top - SNAP and end.imag:
+            return start, complex(start.real + (end - start).real * self.top / end.imag, self.top)
+        return start, next((z for z in (self.lining_end, 0j) if abs(z - end) < SNAP), end)
+
+    @cached_property
+    def box(self) -> tuple[float, float, float]:
+        """The domain's left, right and base. The triangles grow with distance, so room costs little."""
+        reach = self.room * (2 * self.top + 3 - self.lining_end.real)
+        start, end = self.beam_line or (0j, 0j)
+        return min(start.real, self.lining_end.real) - reach, max(end.real, 0.0) + reach, -1 - 0.6 * reach
+
+    def _levels(self) -> list[float]:
+        """Where the soil or its weight changes."""
+        changes = {
+            *(s.top for s in self.strata),
+            *(level for level, _ in self.effective.steps + self.working.steps),
+        }
+        levels = [self.top, self.box[2], 0.0, -1.0]
+        for level in sorted(change / self.height for change in changes):
+            level = next((y for y in (0.0, -1.0) if abs(y - level) < SNAP), level)
+            if self.box[2] < level < self.top and all(abs(level - y) > SNAP for y in levels[:2] + levels[4:]):
+                levels.append(level)
+        return levels[4:]
+
+    def _size(self, points: Points) -> Array:
+        distance = np.minimum(distance_to(points, 0j, -1j), distance_to(points, self.lining_end, 0j))
+        size: Array = NEAR + GROWTH * np.maximum(distance - 0.3, 0) + 0.1 * np.maximum(-points.real - 0.5, 0)
+        return size
+
+    def _is_ground(self, points: Points) -> Mask:
+        (left, right, base), z, y = self.box, points.real, points.imag
+        return (left < z) & (z < right) & (base < y) & (y < self.top) & ~((z < 0) & (y > -1) & (y < 0))
+
+    @cached_property
+    def fans(self) -> list[complex]:
+        return list(dict.fromkeys([0j, -1j, self.lining_end]))
+
+    def first_mesh(self, coarseness: float = 1.0) -> Mesh:
+        (left, right, base), top = self.box, self.top
+        ring = [
+            (0, 0),
+            (0, -1),
+            (left, -1),
+            (left, base),
+            (right, base),
+            (right, top),
+            (left, top),
+            (left, 0),
+        ]
+        corners = [complex(*corner) for corner in ring]
+        lines = list(zip(corners, [*corners[1:], corners[0]], strict=True))
+        lines += [(complex(0 if -1 <= y <= 0 else left, y), complex(right, y)) for y in self._levels()]
+        if self.beam_line:
+            lines.append(self.beam_line)
+        return first_mesh(
+            Layout(lines, self.fans, lambda points: coarseness * self._size(points), self._is_ground)
+        )
+
+    def _base_limits(self) -> tuple[float, float]:
+        """The change in vertical stress that every stratum under the base can carry."""
+        base, limits = self.box[2] * self.height, []
+        for stratum, under in zip(self.strata, [*(s.top for s in self.strata[1:]), -math.inf], strict=True):
+            if under < base:
+                sine, stress = math.sin(stratum.friction), self.effective.stress(min(stratum.top, base))
+                radius = (stratum.cohesion * math.cos(stratum.friction) + stress * sine) / self.scale
+                limits.append((2 * radius / (1 - sine), 2 * radius / (1 + sine)))
+        return -min(low for low, _ in limits), min(high for _, high in limits)
+
+    def _beam(self, mesh: Mesh, is_fixed: Mask) -> Beam | None:
+        if not (self.pipes and self.beam_line):
+            return None
+        start, end = self.beam_line
+        edges = mesh.edges_on(start, end)
+        # Level pipes lie on the lining, which clamps them.
+        held = (
+            "clamped" if is_fixed[edges].any() else "pinned" if start.real <= self.lining_end.real else "free"
+        )
+        axial, moment = self.pipes.axial / self.height, self.pipes.moment / self.height**2
+        edges, direction = edges[~is_fixed[edges]], (end - start) / abs(end - start)
+        return (
+            Beam(edges, direction, axial / self.scale, moment / self.scale, (held, "free"))
+            if len(edges)
+            else None
+        )
+
+    def soil(self, mesh: Mesh) -> tuple[Array, Array]:
+        """Each triangle's cohesion [kPa] and friction angle."""
+        tops, cohesion, friction = np.array(self.strata).T
+        index = np.searchsorted(-tops, -mesh.corners.imag.mean(axis=1) * self.height) - 1
+        return cohesion[index], friction[index]
+
+    def describe(self, mesh: Mesh) -> Model:
+        (left, right, base), (cohesion, friction) = self.box, self.soil(mesh)
+        at_rest = stress_at(self.effective, mesh.corners.imag * self.height)
+        strength = (cohesion * np.cos(friction))[:, None] + at_rest * np.sin(friction)[:, None]
+
+        face, surface = (
+            mesh.edges_on(0j, -1j),
+            mesh.edges_on(complex(left, self.top), complex(right, self.top)),
+        )
+        span = mesh.edges_on(self.lining_end, 0j) if self.span else face[:0]
+        loaded, counts = np.r_[face, span, surface], [len(face), len(span), len(surface)]
+        share = np.repeat([1.0, float(self.span_pressure is None), 0.0], counts)
+        given = np.repeat([0.0, self.span_pressure or 0.0, self.working.surcharge], counts)[:, None]
+        given = given - stress_at(self.working, mesh.points.imag[mesh.edges[loaded]] * self.height)
+        is_fixed = mesh.is_boundary.copy()
+        is_fixed[loaded] = False
+        return Model(
+            mesh,
+            strength / self.scale,
+            np.sin(friction),
+            loaded,
+            share,
+            given / self.scale,
+            np.concatenate([mesh.edges_on(complex(z, base), complex(z, self.top)) for z in (left, right)]),
+            mesh.edges_on(complex(left, base), complex(right, base)),
+            self._base_limits(),
+            self._beam(mesh, is_fixed),
+            tuple(self.fans),
+        )

@@ -1,0 +1,73 @@
+"""A limit-analysis problem on a mesh.
+
+Stresses are counted from the state at rest: the vertical stress, acting in every direction. That state
+carries the weight and the surcharge, so what is left has no body force, and the ground's strength grows
+with depth instead. Far ground, however large, then adds no large terms.
+"""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from tunnelcalc.mechanics.face_mesh import Array, Indices
+from tunnelcalc.mechanics.fela.mesh import Mesh
+
+DEGREE = 2  # of the stresses and the strain rates
+
+
+def _none() -> Indices:
+    return np.empty(0, dtype=np.intp)
+
+
+class Beam(NamedTuple):
+    """A straight rigid-plastic beam, bonded to the ground. Each end is free, pinned or clamped."""
+
+    edges: Indices  # in order
+    direction: complex
+    axial: float
+    moment: float
+    ends: tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Model:
+    """Find the least p for which the pressure `given + share * p` on the loaded edges holds the ground.
+
+    Every other edge of the boundary is fixed. Beyond `sides` and `base` the ground goes on for ever: the
+    stress field must continue there without shear, so no choice of domain can make it unsafe.
+    """
+
+    mesh: Mesh
+    strength: Array  # (triangle, corner): c cos(phi) + sigma_v sin(phi), the radius of yield at rest
+    sine: Array  # of each triangle's friction angle
+    loaded: Indices
+    share: Array
+    given: Array  # (loaded edge, end), less the stress at rest
+    sides: Indices = field(default_factory=_none)
+    base: Indices = field(default_factory=_none)
+    base_limits: tuple[float, float] = (0.0, 0.0)  # on the change in vertical stress, from the ground below
+    beam: Beam | None = None
+    fans: tuple[complex, ...] = ()  # the singular points
+
+    def edge_strength(self) -> Array:
+        """(edge, end): in the edge's first triangle."""
+        return self.strength[self.mesh.owners[:, :1], (self.mesh.owner_sides[:, :1] + [1, 2]) % 3]
+
+    def is_forward(self) -> Array:
+        """For each edge of the beam: 1 where it runs the beam's way, and else -1."""
+        assert self.beam is not None
+        return np.sign((self.mesh.vectors[self.beam.edges] / self.beam.direction).real)
+
+
+class StressField(NamedTuple):
+    pressure: float
+    stress: Array  # (triangle, coefficient, mean | half the difference sx - sy | shear)
+    axial: Array  # (beam edge, coefficient)
+    moment: Array
+
+
+class VelocityField(NamedTuple):
+    velocity: Array  # (triangle, coefficient, z | y)
+    rate: Array  # (triangle, coefficient): the plastic multiplier
+    is_ray: bool  # it has no flux through the loaded edges, so no pressure acts against it
