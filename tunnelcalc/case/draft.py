@@ -29,6 +29,7 @@ class Draft:
     faults: tuple[Fault, ...] = ()
     expect: tuple[Expectation, ...] = ()
     text: str = ""
+    digest: str = ""  # SHA-256 of the file
 
     @property
     def layer_count(self) -> int:

@@ -1,5 +1,6 @@
 """From a YAML tree to a draft: the case's values as text, by dotted key, each with its place."""
 
+import hashlib
 import os
 from collections.abc import Callable
 from dataclasses import replace
@@ -164,7 +165,10 @@ def draft_from_text(text: str, source: str, name: str) -> Draft:
 
 
 def read_draft(path: Path) -> Draft:
-    return draft_from_text(decode(read_bytes(path, MAX_BYTES)), str(path), path.stem)
+    data = read_bytes(path, MAX_BYTES)
+    return replace(
+        draft_from_text(decode(data), str(path), path.stem), digest=hashlib.sha256(data).hexdigest()
+    )
 
 
 def load_case(path: str | os.PathLike[str]) -> Case:

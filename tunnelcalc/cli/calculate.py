@@ -56,12 +56,12 @@ def _checked(task: Task, plan: Plan, request: Request) -> str:
         raise CaseError("--resume needs -o FILE: the finished rows are kept beside that file.")
     if kind == "xlsx":
         extras.require("excel", "Writing xlsx")
-        if plan.count * (8 if task.command == "compare" else 1) > data.MAX_XLSX_ROWS:
+        if plan.count * task.records_per_run > data.MAX_XLSX_ROWS:
             raise CaseError(f"a worksheet holds at most {data.MAX_XLSX_ROWS:,} rows. Write CSV instead.")
     if request.plot:
         from tunnelcalc.output.figures.request import check_plot
 
-        check_plot(request.plot, plan)
+        check_plot(request.plot, task, plan)
     if request.export:
         destination.kind_of(request.export, "--export", {".stl": "stl"})
         if plan.count > 1 or task.options.algorithm != "exact":
@@ -99,9 +99,9 @@ def solve_watched(task: Task, plan: Plan) -> Iterator[Outcome]:
 
 def _draw(outcome: Outcome, request: Request) -> None:
     if request.plot and outcome.case:
-        from tunnelcalc.output.figures import draw_case, save
+        from tunnelcalc.output.figures.drawing import draw_case, save
 
-        save(draw_case(outcome.case, outcome.results), request.plot)
+        save(draw_case(outcome.case.name, outcome.case, outcome.results), request.plot)
     if request.export:
         from tunnelcalc.output.stl import write_stl
 
@@ -148,6 +148,7 @@ class _Tally:
     def __init__(self, keeps: bool) -> None:
         self.status, self.errors, self.rows, self.keeps = 0, 0, 0, keeps
         self.kept: list[Record] = []
+        self.is_whole = False
 
     def over(self, records: Iterable[Record]) -> Iterator[Record]:
         for record in records:
@@ -157,10 +158,9 @@ class _Tally:
                 for line in record["message"].splitlines() if self.errors <= MAX_ERRORS else ():
                     terminal.tell(f"Error: {line}" if status == 2 else f"Error: row {self.rows}: {line}")
             if self.keeps:
-                self.kept.append(
-                    {**record, "warnings": record["warnings"][:0], "units": {}, "parameters": {}}
-                )
+                self.kept.append({**record, "warnings": [], "units": {}, "parameters": {}})
             yield record
+        self.is_whole = True
         if self.errors > MAX_ERRORS:
             terminal.tell(
                 f"Error: {self.errors - MAX_ERRORS:,} more rows failed; the output has their messages."
@@ -209,8 +209,8 @@ def calculate(task: Task, request: Request) -> int:
     else:
         records = (record for records in _solve(task, plan, request, 0) for record in records)
         _write(task, plan, tally.over(records), kind, request.output)
-    if request.plot and tally.rows >= plan.count:
-        from tunnelcalc.output.figures import draw_sweep, save
+    if request.plot and tally.is_whole:
+        from tunnelcalc.output.figures.drawing import draw_runs, save
 
-        save(draw_sweep(task, plan, tally.kept), request.plot)
+        save(draw_runs(task, plan, tally.kept), request.plot)
     return tally.status

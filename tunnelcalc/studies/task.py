@@ -35,6 +35,10 @@ class Task:
     quick: bool = False  # compare without `bounds`
 
     @property
+    def records_per_run(self) -> int:
+        return len(METHODS) + 1 if self.command == "compare" else 1
+
+    @property
     def names(self) -> Names:
         """Every result that a record of this command can hold."""
         if self.command == "design":
@@ -106,7 +110,7 @@ def _record(run: Run, draft: Draft, result: Result, error_kind: str | None = Non
 
 
 def failed(task: Task, run: Run, message: str, kind: str) -> Record:
-    """The record of a run that gave no result. `kind` is `input` or `solver`."""
+    """The one record of a run that gave no result. `kind` is `input` or `solver`."""
     result = Result(method=task.command, status="error", message=message)
     return _record(run, override(run.draft, list(run.changes)), result, kind)
 

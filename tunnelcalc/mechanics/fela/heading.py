@@ -97,7 +97,17 @@ class Site:
 
     @cached_property
     def fans(self) -> list[complex]:
-        return list(dict.fromkeys([0j, -1j, self.lining_end]))
+        """The corners, and the first few places where the soil changes in the face."""
+        fans, tops = [0j, -1j], [stratum.top / self.height for stratum in self.strata]
+        for level in self._levels():
+            if (
+                -1 < level < 0
+                and level in tops
+                and len(fans) < 6
+                and min(abs(1j * level - f) for f in fans) > 0.01
+            ):
+                fans.append(1j * level)
+        return list(dict.fromkeys([*fans, self.lining_end]))
 
     def first_mesh(self, coarseness: float = 1.0) -> Mesh:
         (left, right, base), top = self.box, self.top

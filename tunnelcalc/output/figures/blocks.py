@@ -1,0 +1,90 @@
+"""The plane mechanisms of `freespan` and `umbrella`."""
+
+from matplotlib.figure import Figure
+
+from tunnelcalc.case.model import Case
+from tunnelcalc.mechanics.block_outline import block_polygons, polygon_area
+from tunnelcalc.output.figures import page
+from tunnelcalc.output.figures.section import Section
+from tunnelcalc.output.words import with_unit
+from tunnelcalc.solvers.plane import Failure
+from tunnelcalc.solvers.result import Result
+
+BOX = (0.095, 0.09, 0.58, 0.74)
+_BLOCKS = {1: ("drops", page.GREEN, "||"), 2: ("turns", page.ORANGE, ""), 3: ("slides", page.SKY, "//")}
+
+
+def polygons(failure: Failure | None) -> dict[int, list[complex]]:
+    if failure is None or not (failure.trial or failure.kind == "roof"):
+        return {}
+    return block_polygons(failure.heading, failure.trial.blocks if failure.trial else None)
+
+
+def centroid(points: list[complex]) -> complex:
+    pairs = zip(points, [*points[1:], points[0]], strict=True)
+    area = polygon_area(points)
+    return sum((a + b) * (a.conjugate() * b).imag for a, b in pairs) / (6 * area) if area else points[0]
+
+
+def pressure_label(result: Result) -> str:
+    value = result.results.get("total_pressure")
+    return (
+        "Face pressure: none holds it"
+        if value is None
+        else f"Face pressure {with_unit('total_pressure', value)}"
+    )
+
+
+def draw_blocks(name: str, case: Case, result: Result) -> Figure:
+    failure: Failure = result._drawing
+    shapes, height = polygons(failure), failure.heading.height
+    blocks = failure.trial.blocks if failure.trial else None
+    centre = blocks.lower.centre if blocks and blocks.spin else None
+    points = [point for shape in shapes.values() for point in shape]
+    is_near = centre is not None and abs(centre) < 1.2 * max(height, *map(abs, points))
+    figure = page.new_page(name, result.method, page.answer(result))
+    section = Section(figure.add_axes(BOX), case, points + [centre or 0j] * is_near, failure.heading.span)
+
+    middles = {number: centroid(shape) for number, shape in shapes.items()}
+    velocities = {1: -1j}
+    if blocks:
+        velocities = {
+            1: -1j * blocks.speed_1,
+            2: -1j * (middles.get(2, 0j) - blocks.lower.centre),
+            3: blocks.velocity_3,
+        }
+    fastest = max((abs(velocities[number]) for number in shapes), default=1.0)
+    for number, shape in shapes.items():
+        motion, colour, hatch = _BLOCKS[number]
+        section.block(
+            shape, f"Block {number} {motion}: {polygon_area(shape):.1f} m²", colour, hatch, f"block-{number}"
+        )
+        arrow = 0.11 * section.size * velocities[number] / fastest
+        section.arrow(middles[number] - arrow / 2, arrow)
+    if shapes:
+        section.arrow_key("Velocity, to scale")
+    if centre is not None and is_near:
+        section.line([0j, centre, -1j * height], color="0.4", linewidth=0.6, linestyle=":", zorder=4)
+        section.line(
+            [centre],
+            "Centre of rotation",
+            color="black",
+            marker="o",
+            linestyle="",
+            fillstyle="none",
+            zorder=5,
+        )
+    elif centre is not None:
+        section.note(f"The centre of rotation is {abs(centre):,.0f} m away")
+    section.pressures(pressure_label(result))
+    if result.method == "umbrella":
+        section.pipes()
+        is_void = any(notice.code == "umbrella-no-credit" for notice in result.warnings)
+        if is_void or result.required_lap is not None:
+            section.note(
+                "The pipes earn no credit"
+                if is_void
+                else f"They need {result.required_lap:.1f} m ahead of the face"
+            )
+    page.side_legend(figure, section.handles)
+    return figure

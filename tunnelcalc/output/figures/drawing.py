@@ -1,0 +1,53 @@
+"""Which figure a result gets."""
+
+from collections.abc import Mapping, Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tunnelcalc.case.model import Case
+from tunnelcalc.output.destination import replacing
+from tunnelcalc.output.figures import page
+from tunnelcalc.output.figures.request import KINDS
+from tunnelcalc.solvers.result import Result
+from tunnelcalc.studies.plan import Plan
+from tunnelcalc.studies.task import Record, Task
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# The module and the function; a figure imports only its own method.
+_DRAWINGS = {
+    "freespan": ("blocks", "draw_blocks"),
+    "umbrella": ("blocks", "draw_blocks"),
+    "citygate": ("horn", "draw_horn"),
+    "span-lem": ("wedges", "draw_round"),
+    "wedge": ("wedges", "draw_wedge"),
+    "clay": ("charts", "draw_clay"),
+    "bounds": ("fields", "draw_fields"),
+    "design": ("charts", "draw_design"),
+    "compare": ("charts", "draw_comparison"),
+}
+
+
+def draw_case(name: str, case: Case, results: Mapping[str, Result]) -> "Figure":
+    """The figure of the last result. With no `name`, its heading is the method's own title."""
+    method, result = list(results.items())[-1]
+    module, function = _DRAWINGS[method]
+    with page.style():
+        draw = getattr(import_module(f"tunnelcalc.output.figures.{module}"), function)
+        figure: Figure = draw(name, case, results if method == "compare" else result)
+    return figure
+
+
+def draw_runs(task: Task, plan: Plan, records: Sequence[Record]) -> "Figure":
+    from tunnelcalc.output.figures.sweeps import draw_sweep
+
+    with page.style():
+        return draw_sweep(task, plan, records)
+
+
+def save(figure: "Figure", path: Path) -> None:
+    content = page.to_bytes(figure, KINDS[path.suffix.lower()])
+    with replacing(path) as file:
+        file.write(content)

@@ -1,0 +1,176 @@
+"""Many runs as lines. A run with no answer breaks its line, and is marked."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
+
+from tunnelcalc.case import keys
+from tunnelcalc.output import words
+from tunnelcalc.output.figures import page
+from tunnelcalc.output.figures.request import Dimension, dimensions
+from tunnelcalc.solvers.quantities import QUANTITIES
+from tunnelcalc.solvers.registry import METHODS, get_method
+from tunnelcalc.studies.plan import Plan
+from tunnelcalc.studies.task import Record, Task
+
+_COLOURS = (page.BLUE, page.RED, page.GREEN, "black", page.ORANGE, page.PURPLE, page.SKY)
+_MARKERS, _DASHES = "osDv*P<>", ("-", "--", "-.", ":")
+_CHAINAGE = re.compile(r"chainage|station|^ch\b|^km\b|^pk\b|metre|meter|里程|桩号", re.IGNORECASE)
+
+
+def _chainage(text: str) -> float | None:
+    """1250.5, 1250,5, 1+250 or K1+250."""
+    if found := re.fullmatch(r"[A-Za-z .]{0,5}(\d{1,6})\+(\d{3}(?:[.,]\d+)?)", text):
+        return 1000 * int(found[1]) + float(found[2].replace(",", "."))
+    is_number = words.PLAIN_NUMBER.fullmatch(text) and "e" not in text.lower() and len(text) < 20
+    return float(text.replace(",", ".")) if is_number else None
+
+
+def _label(dimension: Dimension, record: Record) -> str:
+    if dimension.kind != "vary":
+        return page.short(record[dimension.kind], 28)
+    value = record["varied"][dimension.key]
+    unit = "" if isinstance(value, str) else keys.spec_of(dimension.key).unit
+    return page.short(f"{words.input_text(value)} {unit}".strip(), 28)
+
+
+def _places(dimension: Dimension, plan: Plan, line: Sequence[Record]) -> tuple[list[float], str, list[str]]:
+    """Where each record lies along x, the axis's label, and the ticks' names where those are no numbers."""
+    if dimension.kind == "table":
+        for name in sorted(plan.passed, key=lambda name: not _CHAINAGE.search(name)):
+            read = [_chainage(record["columns"][name]) for record in line]
+            places = [place for place in read if place is not None]
+            is_chainage = _CHAINAGE.search(name)
+            if len(places) == len(line) and (is_chainage or places == sorted(set(places))):
+                needs_unit = is_chainage and not re.search(r"[(\[]|km|ft|\bm\b", name, re.IGNORECASE)
+                return places, page.short(name, 60) + " [m]" * bool(needs_unit), []
+        return [float(row) for row in range(1, len(line) + 1)], "Row of the table [count]", []
+    values = [record["varied"].get(dimension.key) for record in line]
+    if all(isinstance(value, float) for value in values):
+        return values, f"{dimension.key} [{keys.spec_of(dimension.key).unit or '-'}]", []
+    names = [_label(dimension, record) for record in line]
+    return [float(row) for row in range(len(line))], dimension.key or dimension.kind, names
+
+
+def _draw_line(
+    axes: Axes, places: list[float], line: Sequence[Record], name: str, index: int, **look: Any
+) -> None:
+    ordered = sorted(zip(places, line, strict=True), key=lambda pair: pair[0])
+    values = [record["results"].get(name) for _, record in ordered]
+    colour = _COLOURS[index % len(_COLOURS)]
+    look = {"linestyle": _DASHES[index % len(_DASHES)], "marker": _MARKERS[index % len(_MARKERS)], **look}
+    heights = [math.nan if value is None else value for value in values]
+    axes.plot(
+        [place for place, _ in ordered],
+        heights,
+        color=colour,
+        markersize=4 if len(line) < 60 else 1.5,
+        **look,
+    )
+    for is_unstable, marker, label in (
+        (True, "^", "Unstable (grey band)"),
+        (False, "x", "No value (grey band)"),
+    ):
+        missing = [
+            x
+            for (x, r), v in zip(ordered, values, strict=True)
+            if v is None and (r["status"] == "unstable") == is_unstable
+        ]
+        if missing:
+            # In a band of their own, so that they are not read off the scale.
+            if not axes.patches:
+                axes.add_artist(
+                    Rectangle((0, 0.88), 1, 0.12, transform=axes.transAxes, color="0.92", zorder=1.8)
+                )
+            level = [0.975 - 0.023 * (index % 4)] * len(missing)
+            axes.plot(missing, level, marker, color=colour, transform=axes.get_xaxis_transform(), gid=label)
+
+
+def _quantities(task: Task, plan: Plan, records: Sequence[Record], most: int) -> list[str]:
+    first = task.names.summary[0]
+    if first == "collapse_pressure" and plan.mentions("ground.water_table"):
+        first = "total_pressure"
+    others = [
+        n for n in ("safety_factor", "longest_span") if any(r["results"].get(n) is not None for r in records)
+    ]
+    return [first, *others][:most]
+
+
+def draw_sweep(task: Task, plan: Plan, records: Sequence[Record]) -> Figure:
+    if task.command == "compare":  # a run that failed has one record, not one for each method
+        records = [
+            {**record, "method": method}
+            for record in records
+            for method in (
+                (*METHODS, "compare")
+                if (record["method"], record["status"]) == ("compare", "error")
+                else (record["method"],)
+            )
+        ]
+    nothing = Dimension("case", 1, 0)
+    along, family, panel = [*dimensions(task, plan), nothing, nothing][:3]
+    names = _quantities(task, plan, records, 1 if panel.count > 1 else 2)
+    columns = 1 if panel.count == 1 else 2 if panel.count <= 4 else 3
+    rows = math.ceil(panel.count * len(names) / columns)
+    height = max(5.5, 1.5 + 2.1 * rows)
+    summary = f"{plan.count:,} runs."
+    if task.command in METHODS:
+        summary += f" The method's side: {words.SIDES[get_method(task.command).side]}. The table lists each run's warnings."
+    name = records[0]["case"] if len(plan.bases) == 1 else f"{len(plan.bases)} cases"
+    figure = page.new_page(name, task.command, summary, height, "constrained")
+    figure.get_layout_engine().set(rect=(0.01, 0.005, 0.76, 1 - 0.8 / height))  # type: ignore[union-attr, call-arg]
+    grid = figure.subplots(rows, columns, sharey=panel.count > 1, squeeze=False).ravel()
+    for index, axes in enumerate(grid):
+        at, quantity = divmod(index, len(names))
+        if at >= panel.count:
+            axes.remove()
+            continue
+        drawn = 0
+        for member in range(family.count):
+            first = at * panel.stride + member * family.stride
+            line = records[first : first + along.count * along.stride : along.stride]
+            if task.command == "compare" and all(record["results"].get(names[0]) is None for record in line):
+                continue
+            places, label, ticks = _places(along, plan, line)
+            look = {"label": _label(family, line[0]) if family.count > 1 else "_"} | (
+                {"linestyle": ""} if ticks else {}
+            )
+            _draw_line(
+                axes, places, line, names[quantity], member if task.command != "compare" else drawn, **look
+            )
+            axes.set_xlabel(label)
+            if ticks and len(ticks) <= 40:
+                axes.set_xticks(places, ticks, rotation=60, ha="right", rotation_mode="anchor", fontsize=7)
+            drawn += 1
+        if index % columns == 0:
+            axes.set_ylabel(f"{names[quantity]} [{QUANTITIES[names[quantity]].unit or '-'}]")
+        if panel.count > 1:
+            axes.set_title(f"{panel.key}\n{_label(panel, records[at * panel.stride])}".strip())
+        axes.margins(y=0.22)
+        axes.grid(color="0.9")
+    _legend(figure, family, height)
+    return figure
+
+
+def _legend(figure: Figure, family: Dimension, height: float) -> None:
+    lines = [line for axes in figure.axes for line in axes.get_lines()]
+    entries = {str(line.get_label()): line for line in lines if not str(line.get_label()).startswith("_")}
+    for line in lines:
+        if gid := line.get_gid():
+            entries[gid] = Line2D([], [], color="0.3", marker=line.get_marker(), linestyle="")
+    if entries:
+        title = page.short(family.key, 30) or None
+        figure.legend(
+            entries.values(),
+            entries,
+            title=title,
+            loc="upper left",
+            bbox_to_anchor=(0.77, 1 - 0.8 / height),
+            fontsize=8,
+        )

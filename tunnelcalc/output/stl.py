@@ -1,0 +1,28 @@
+"""The failure block of `citygate` as binary STL, in metres from the crown: X across, Y into the ground, Z up."""
+
+from pathlib import Path
+
+import numpy as np
+
+from tunnelcalc.errors import CaseError
+from tunnelcalc.mechanics.horn_surface import block_surface
+from tunnelcalc.output.destination import replacing
+from tunnelcalc.solvers.result import Result
+
+FINENESS = 6
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
+
+
+def write_stl(result: Result, path: Path) -> None:
+    if result._drawing is None:
+        raise CaseError(f"{path} is not written: an unstable face has no one failure block.")
+    site, horn = result._drawing
+    surface = block_surface(site, horn, FINENESS)
+    corners = surface.points[surface.triangles]
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    facets = np.zeros(len(corners), _FACET)
+    facets["corners"] = corners
+    facets["normal"] = normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+    with replacing(path) as file:
+        file.write(b"tunnelcalc failure block, in m".ljust(80) + len(facets).to_bytes(4, "little"))
+        file.write(facets.tobytes())
