@@ -25,7 +25,7 @@ from tunnelcalc.solvers.result import Balance, Notice, Result, Value
 
 LEVEL = 0.5  # deg; pipes that rise less are laid level, since the wedge under them could not be meshed
 # A mesh of this size that holds no stress field is given up: the heading is at the very edge of standing.
-MAX_UNPROVEN, MAX_UNPROVEN_PROBE = 6000, 1800
+MAX_UNPROVEN, MAX_UNPROVEN_PROBE = 4000, 1000
 MOVING = 0.05  # of the mean speed through the face: ground that moves faster is in the failure zone
 
 
@@ -102,6 +102,8 @@ def narrow_site(site: Site, options: Options) -> Found:
         raise CaseError(
             f"max-elements is too low: this case needs at least {len(site.first_mesh(3))} triangles."
         )
+    # A search needs many brackets, and a wider one only makes its answer a little more cautious.
+    limit = max(options.max_elements // 4, min(options.max_elements, 1000)) if options.probing else options.max_elements
     bracket, history, stop = Bracket(), [], "the solver could not improve it"
     with _interrupts(options.watch is not None) as interrupted:
 
@@ -109,10 +111,9 @@ def narrow_site(site: Site, options: Options) -> Found:
             # A time limit waits for the first whole bracket.
             return interrupted.is_set() or (time.monotonic() > deadline and math.isfinite(bracket.static))
 
-        for bracket in narrow(site.describe, first, site.fans, options.max_elements, should_stop):
-            assert bracket.model is not None
+        for bracket in narrow(site.describe, first, limit, should_stop):
             count, low, high = (
-                len(bracket.model.mesh),
+                bracket.elements,
                 bracket.kinematic * site.scale,
                 bracket.static * site.scale,
             )
@@ -131,7 +132,7 @@ def narrow_site(site: Site, options: Options) -> Found:
         stop = "it was interrupted"
     elif time.monotonic() > deadline:
         stop = "the time limit was reached"
-    elif history and history[-1][0] > 0.85 * options.max_elements:
+    elif history and history[-1][0] > 0.75 * limit:
         stop = "--max-elements was reached"
     return Found(site, bracket, history, stop)
 
@@ -220,9 +221,11 @@ def solve(case: Case, options: Options) -> Result:
     if reason := _roof_falls(profile, site):
         return _unstable(profile, reason, None)
     found = narrow_site(site, options)
-    if not found.history:
-        raise SolverError("no velocity field passed its check")
     (count, low, high), (left, right, base) = found.history[-1], site.box
+    if low == -math.inf:
+        if options.probing:
+            return Result(results=profile.pressures(high if math.isfinite(high) else None))
+        raise SolverError("no velocity field passed its check")
     profile.check_drainage(*failure_zone(found)[2:])
     if low == math.inf:
         reason = "The ground can fail with no net flow against the face pressure, so no pressure holds it."

@@ -21,7 +21,7 @@ class Options:
     points: int = 640
     step: float | None = None  # deg
     gap: float | str = "3%"  # bounds: kPa, or a percentage
-    max_elements: int = 20_000
+    max_elements: int = 12_000
     time_limit: float | None = None  # s
     # Set while a study probes a case: only the status and the signed pressure are wanted, and those only
     # well enough to tell on which side of `target` [kPa] they lie.

@@ -18,11 +18,8 @@ from tunnelcalc.mechanics.fela.verify import Flow, edge_work, flow_balance, stre
 TOLERANCE = 2e-5  # on the scaled residuals; a field beyond it gives no bound
 # Quick settings, then Clarabel's careful ones. A field need not be optimal to give a bound.
 _QUICK = {"tol_gap_abs": 2e-5, "tol_gap_rel": 2e-5, "tol_feas": 1e-7, "iterative_refinement_enable": False}
-ATTEMPTS: tuple[dict[str, Any], ...] = (
-    _QUICK,
-    {},
-    {"static_regularization_constant": 1e-7, "max_step_fraction": 0.9},
-)
+_FIRM = {"static_regularization_constant": 1e-7, "iterative_refinement_enable": True}
+ATTEMPTS: tuple[dict[str, Any], ...] = (_QUICK, _QUICK | _FIRM, _FIRM | {"max_step_fraction": 0.9})
 SHARE = 0.8  # of the gap, held by the triangles that are refined
 
 
@@ -35,7 +32,7 @@ class Bracket:
     residuals: tuple[float, float] = (0.0, 0.0)
     model: Model | None = None
     field: VelocityField | None = None
-    flow: Flow | None = None
+    elements: int = 0
     proof: Flow | None = None  # the flow that gave `kinematic`
 
 
@@ -65,7 +62,7 @@ def _verified_stress(model: Model, should_stop: Callable[[], bool]) -> tuple[Str
     return None
 
 
-def _shares(model: Model, flow: Flow, stress: StressField | None, gap: float) -> Array:
+def _shares(model: Model, flow: Flow, stress: StressField | None) -> Array:
     """Each triangle's part of the gap: its dissipation less the work of the stresses on its strain rate."""
     mesh, shares, on_beam = model.mesh, flow.dissipation.copy(), flow.beam
     if stress:
@@ -73,6 +70,7 @@ def _shares(model: Model, flow: Flow, stress: StressField | None, gap: float) ->
             axis=(1, 2)
         )
         np.add.at(shares, mesh.owners, (flow.edges - edge_work(model, stress, flow))[:, None] / 2)
+        gap = stress.pressure * flow.flux - flow.surplus
         on_beam = on_beam * max(gap - shares.sum(), 0.0) / max(on_beam.sum(), 1e-300)
     else:
         # With no stress field yet, refine where the ground shears. The lifted weight would hide that.
@@ -87,7 +85,7 @@ def _refined(mesh: Mesh, shares: Array, fans: Sequence[complex], max_elements: i
     order = np.argsort(-shares, kind="stable")
     count = int(np.searchsorted(np.cumsum(shares[order]), SHARE * shares.sum())) + 1
     count = max(count, len(mesh) // 12)
-    while count > len(mesh) // 200:
+    while count > len(mesh) // 30:
         finer = mesh.refine(order[:count], fans)
         if len(finer) <= max_elements:
             return finer
@@ -95,28 +93,43 @@ def _refined(mesh: Mesh, shares: Array, fans: Sequence[complex], max_elements: i
     return None
 
 
+def _near_the_load(model: Model) -> Array:
+    """Shares for a mesh too coarse to flow at all, as at a very high friction angle."""
+    mesh = model.mesh
+    places = mesh.points[mesh.edges[model.loaded[model.share != 0]]].mean(axis=1)
+    distance = np.abs(mesh.corners.mean(axis=1)[:, None] - places).min(axis=1)
+    shares: Array = mesh.areas / (distance + 0.1) ** 4
+    return shares
+
+
 def narrow(
     describe: Callable[[Mesh], Model],
     first: Mesh,
-    fans: Sequence[complex],
     max_elements: int,
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Iterator[Bracket]:
-    """Ever narrower brackets, one after each solve, until the mesh is full or the solver fails."""
-    best, mesh = Bracket(), first
-    while found := _verified_flow(model := describe(mesh), should_stop):
-        pressure, field, flow = found
-        best = replace(best, model=model, field=field, flow=flow)
-        if pressure > best.kinematic:
-            best = replace(best, kinematic=pressure, proof=flow, residuals=(flow.residual, best.residuals[1]))
+    """Ever narrower brackets, one after each solve, until the mesh is full or refining no longer helps."""
+    best, mesh, gaps = Bracket(), first, list[float]()
+    while True:
+        model, flow = describe(mesh), None
+        best = replace(best, elements=len(mesh))
+        if found := _verified_flow(model, should_stop):
+            pressure, field, flow = found
+            best = replace(best, model=model, field=field)
+            if pressure > best.kinematic:
+                best = replace(best, kinematic=pressure, proof=flow, residuals=(flow.residual, best.residuals[1]))
         yield best
-        if math.isinf(pressure):
+        if best.kinematic == math.inf or should_stop():
             return
         stress, residual = _verified_stress(model, should_stop) or (None, 0.0)
         if stress and stress.pressure + residual < best.static:
             best = replace(best, static=stress.pressure + residual, residuals=(best.residuals[0], residual))
         yield best
-        shares = _shares(model, flow, stress, stress.pressure - pressure if stress else 0.0)
-        if should_stop() or not (finer := _refined(mesh, shares, fans, max_elements)):
+        gaps.append(best.static - best.kinematic)
+        has_stalled = len(gaps) > 3 and 0.85 * gaps[-4] < gaps[-1] < math.inf
+        if should_stop() or has_stalled or (best.proof is None and len(gaps) > 3):
+            return
+        shares = _shares(model, flow, stress) if flow else _near_the_load(model)
+        if not (finer := _refined(mesh, shares, model.fans, max_elements)):
             return
         mesh = finer
