@@ -62,7 +62,7 @@ def examine(method, seed):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         try:
-            result = solve(method, case)
+            result = solve(method, case, **({} if is_real else {"max_elements": 1500}))
             seconds = time.perf_counter() - start
             json.dumps([result.results, result.parameters], allow_nan=False)
             if method == "bounds":

@@ -1,231 +1,154 @@
 """Search for the worst one-block and three-block mechanism.
 
-A trial is dimensionless: the slope of BF at the invert; the curvature H / (Y + H); and for three blocks
-V3 / (Y + H), alpha_2 and beta_1. Every mechanism lies in a finite box of these, however far away its
-centre is, and V3 = 0 is a plain boundary where the paper's alpha_1 would be singular.
+One climb is not always enough. Where each further start is needed was found by comparing with a global
+search, and the tests keep comparing.
 """
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
-
-import numpy as np
-from scipy.optimize import minimize
 
 from tunnelcalc.errors import SolverError
+from tunnelcalc.mechanics.block_climb import MIN_CURVATURE, RIGHT, Trial, climb, is_admissible, try_point
 from tunnelcalc.mechanics.roof import roof_work
-from tunnelcalc.mechanics.three_block import Blocks, Heading, Work, balance, build_blocks, build_wedge
+from tunnelcalc.mechanics.three_block import Heading
 
-RIGHT = math.pi / 2
-# Slopes get noisy once the centre is 1000 heights away. An optimum found there is followed on to where
-# block 2 in effect slides without turning, which is the mechanism's own limit.
-MIN_CURVATURE = 1e-3
+# An optimum at the least curvature is followed on to this one, where block 2 in effect slides without
+# turning, which is the mechanism's own limit.
 SLIDING = 4e-6
-STEP = 1e-6  # of the finite differences
-REJECTED = 1e3
+AT_REST = 1e-3  # a speed of block 3 that leaves one block
+
+# Added to the usual slope; curvature; speed; and alpha_2 and beta_1 as shares of their ranges.
+USUAL = (0.06, 0.55, 0.3, 0.85, 0.58)
+FAR_CENTRE = (-0.08, 0.05, 0.38, 0.82, 0.8)
+NEAR_CENTRE = (0.03, 0.76, 0.12, 0.75, 0.25)
+OTHERS = (
+    (0.3, 0.35, 1.0, 0.78, 0.3),
+    (0.6, 0.02, 1.4, 0.55, 0.9),
+    (0.05, 0.7, 0.2, 0.8, 0.05),
+    (0.25, 0.4, 0.6, 0.2, 0.8),
+    (0.3, 0.5, 0.75, 0.7, 0.3),
+)
 
 
-class Trial(NamedTuple):
-    pressure: float
-    point: tuple[float, ...]
-    blocks: Blocks
-    work: Work
-
-
-def try_point(heading: Heading, point: Sequence[float]) -> Trial | None:
-    """The mechanism at a point of the search space; None when it does not close."""
-    blocks: Blocks | None
-    if point[1] == 0:
-        blocks = build_wedge(heading, point[3], point[4])
-    else:
-        depth = heading.height / point[1]
-        centre = complex(-depth * math.tan(point[0] - heading.friction), depth - heading.height)
-        if len(point) == 2:
-            blocks = build_blocks(heading, centre)
-        else:
-            blocks = build_blocks(heading, centre, point[2] * depth, point[3], point[4])
-    if blocks is None:
-        return None
-    work = balance(heading, blocks)
-    return Trial(work.pressure, tuple(point), blocks, work)
-
-
-def _admissible(trial: Trial) -> bool:
-    return min(trial.blocks.margins) >= -1e-7
+def _worst(trials: Sequence[Trial]) -> Trial:
+    return max(trials, key=lambda trial: trial.pressure)
 
 
 def _ranked(heading: Heading, points: Sequence[Sequence[float]]) -> list[Trial]:
     trials = (try_point(heading, point) for point in points)
-    return sorted((t for t in trials if t and _admissible(t)), key=lambda t: -t.pressure)
+    return sorted((t for t in trials if t and is_admissible(t)), key=lambda t: -t.pressure)
 
 
-def _limits(heading: Heading) -> list[tuple[float, float]]:
-    phi = heading.friction
-    return [
-        (phi - 1.4, RIGHT),
-        (MIN_CURVATURE, 1.98),
-        (1e-6, math.inf),
-        (phi + 1e-3, RIGHT),
-        (0.0, RIGHT - phi - 2e-5),
-    ]
-
-
-class _ArrivedError(Exception):
-    """A climb has come to an optimum that is already known."""
-
-
-def _climb(heading: Heading, start: Trial, free: Sequence[int], known: Sequence[Trial] = ()) -> Trial:
-    """The best admissible trial met on the way from `start` to a local optimum."""
-    all_limits = _limits(heading)
-    if start.point[1] == 0:
-        all_limits[3] = (all_limits[3][0], RIGHT - 1e-3)  # a wedge must move toward the face
-    limits = [all_limits[i] for i in free]
-    overburden = heading.overburden
-    scale = overburden.stress(-heading.height) - overburden.stress(0.0)
-    if start.blocks.top >= overburden.cover:
-        scale += heading.cohesion + overburden.surcharge
-    best = start
-    seen: dict[tuple[float, ...], tuple[float, ...]] = {}
-    slopes: dict[tuple[float, ...], np.ndarray] = {}
-
-    def values(x: tuple[float, ...]) -> tuple[float, ...]:
-        nonlocal best
-        if x not in seen:
-            point = list(start.point)
-            for i, value, (low, high) in zip(free, x, limits, strict=True):
-                point[i] = low if value < low else high if value > high else value
-            trial = try_point(heading, point)
-            if trial is None:
-                seen[x] = (REJECTED, 0.0, 0.0, 0.0)
-            else:
-                seen[x] = ((start.pressure - trial.pressure) / scale, *trial.blocks.margins)
-                if trial.pressure > best.pressure and _admissible(trial):
-                    best = trial
-        return seen[x]
-
-    def jacobian(array: np.ndarray) -> np.ndarray:
-        nonlocal best
-        x = tuple(array.tolist())
-        if x not in slopes:
-            for other in known:
-                if other.pressure >= best.pressure and math.dist(other.point, best.point) < 0.06:
-                    best = other
-                    raise _ArrivedError
-            here, rows = values(x), []
-            for i, (_, high) in enumerate(limits):
-                for step in (STEP, -STEP):
-                    if x[i] + step <= high:
-                        there = values((*x[:i], x[i] + step, *x[i + 1 :]))
-                        if there[0] != REJECTED:
-                            break
-                rows.append([(b - a) / step for a, b in zip(here, there, strict=True)])
-            slopes[x] = np.ascontiguousarray(np.array(rows).T)
-        return slopes[x]
-
-    with suppress(_ArrivedError):
-        minimize(
-            lambda x: values(tuple(x.tolist()))[0],
-            [start.point[i] for i in free],
-            jac=lambda x: jacobian(x)[0].copy(),
-            bounds=limits,
-            constraints={
-                "type": "ineq",
-                "fun": lambda x: values(tuple(x.tolist()))[1:],
-                "jac": lambda x: jacobian(x)[1:],
-            },
-            method="SLSQP",
-            options={"ftol": 1e-9, "maxiter": 80},
-        )
-    return best
+def _slope(phi: float, added: float = 0.0) -> float:
+    """Near that of the worst single block under deep cover."""
+    return phi + (0.3 - 0.1 * phi + added) * min((RIGHT - phi) / 0.8, 1.0)
 
 
 def worst_one_block(heading: Heading) -> Trial:
     """The worst single rotating block."""
-    slope = 0.3 + 0.9 * heading.friction
-    seeds = [(slope, 0.78), (slope, 0.5), (slope + 0.1, 1.0), *((slope, 0.3 / 2**n) for n in range(0, 9, 2))]
-    starts = _ranked(heading, seeds[:1] if heading.friction > 0.4 else seeds)
+    phi = heading.friction
+    seeds = [(_slope(phi), curvature) for curvature in (0.77, 0.5, 0.3, 0.07, 0.02, 0.005, 0.0012)]
+    starts = (phi > 0.4 and _ranked(heading, seeds[:1])) or _ranked(
+        heading, [*seeds, (_slope(phi, 0.1), 1.0)]
+    )
     if not starts:
         raise SolverError("no admissible mechanism was found")
-    optima = [_climb(heading, starts[0], (0, 1))]
+    optima = [climb(heading, starts[0], (0, 1))]
     if heading.overburden.cover < 3 * (optima[0].blocks.top + heading.height / 10):
         # A larger block that reaches the surface is a second optimum.
-        for start in _ranked(heading, [(slope - 0.1, 0.9), (slope - 0.05, 0.35), (slope, 0.1)]):
-            optima.append(_climb(heading, start, (0, 1), optima))
-    return max(optima, key=lambda trial: trial.pressure)
+        for start in _ranked(heading, [(_slope(phi, -0.1), 0.9), (_slope(phi, -0.05), 0.35)]):
+            optima.append(climb(heading, start, (0, 1), optima))
+    return _worst(optima)
 
 
-def _seeds(phi: float, vertical: bool) -> list[tuple[float, ...]]:
-    """A start in each kind of optimum that a global search has shown, most often the worst first."""
-    slope, room = 0.3 + 0.9 * phi, RIGHT - phi
-    table = [
-        (slope + 0.05, 0.68, 0.25, 0.85, 0.55),
-        (slope, 0.2, 0.35, 0.85, 0.7),
-        (slope, 0.75, 0.03, 0.9, 0.4),
-        (slope - 0.08, 0.05, 0.38, 0.82, 0.8),
-        (0.95 + 0.3 * phi, 0.02, 1.5 - 0.5 * phi, 0.55, 0.9),
-        (slope + 0.3, 0.5, 0.75, 0.7, 0.3),
-        (slope + 0.05, 0.7, 0.2, 0.8, 0.05),
-        (slope + 0.03, 0.72, 0.15, 1.0, 0.5),
-        (slope + 0.2, 0.35, 0.7, 0.5, 0.92),
-        (slope + 0.25, 0.4, 0.6, 0.2, 0.8),
-        (slope, 0.76, 0.1, 0.3, 0.9),
-        (slope + 0.3, 0.35, 1.0, 0.78, 0.3),
-    ]
-    return [(a, b, v, RIGHT if vertical else phi + f * room, g * room) for a, b, v, f, g in table]
+class _Search:
+    def __init__(self, heading: Heading, vertical: bool) -> None:
+        self.heading, self.vertical, self.room = heading, vertical, RIGHT - heading.friction
+        self.free = (0, 1, 2, 4) if vertical else (0, 1, 2, 3, 4)
+        self.optima: list[Trial] = []
 
+    def climb_from(self, point: Sequence[float]) -> bool:
+        """Block 3 is slowed until the mechanism is admissible. False if it never is."""
+        for factor in (1.0, 0.7, 0.4, 0.1):
+            alpha_2 = RIGHT if self.vertical else point[3]
+            trial = try_point(self.heading, (point[0], point[1], point[2] * factor, alpha_2, point[4]))
+            if trial and is_admissible(trial):
+                self.optima.append(climb(self.heading, trial, self.free, self.optima))
+                return True
+        return False
 
-def _admit(heading: Heading, seed: Sequence[float]) -> Trial | None:
-    """The trial at a seed, with block 3 slowed until the mechanism is admissible."""
-    for factor in (1.0, 0.7, 0.4):
-        trial = try_point(heading, (seed[0], seed[1], seed[2] * factor, *seed[3:]))
-        if trial and _admissible(trial):
-            return trial
-    return None
+    def seed(self, added: float, curvature: float, speed: float, dip: float, rise: float) -> bool:
+        phi, room = self.heading.friction, self.room
+        return self.climb_from(
+            (_slope(phi, added), curvature, speed * min(room, 1.0), phi + dip * room, rise * room)
+        )
 
+    def is_buried(self, trial: Trial) -> bool:
+        return self.heading.overburden.cover > 1.3 * trial.blocks.top + 0.25 * self.heading.height
 
-def _polish(heading: Heading, best: Trial, free: Sequence[int]) -> Trial:
-    """Climb again until nothing is gained: a kink, as where a corner meets the surface, stalls one climb."""
-    for _ in range(6):
-        previous = best
-        # There can be an optimum with D under the surface and another with D above it.
-        slopes = [(*best.point[:4], n / 8 * (RIGHT - heading.friction)) for n in range(8)]
-        best = _climb(heading, max([best, *_ranked(heading, slopes)], key=lambda t: t.pressure), free)
-        if best.pressure - previous.pressure < 1e-6 * abs(previous.pressure) + 1e-9:
-            break
-    if best.point[1] < 1.01 * MIN_CURVATURE:
-        further = _ranked(heading, [(best.point[0], SLIDING, *best.point[2:])])
-        best = max([best, *further], key=lambda trial: trial.pressure)
-    return best
+    def is_extreme(self, trial: Trial) -> bool:
+        """Near the roof's own failure, near sliding, or with a block about to vanish."""
+        is_steep = trial.point[4] > 0.87 * self.room and self.heading.span > 0
+        return trial.point[2] > AT_REST and (
+            is_steep or trial.point[1] < 0.1 or min(trial.blocks.margins) < 1e-3
+        )
 
+    def polish(self, best: Trial) -> Trial:
+        """Climb again until nothing is gained: a kink, as where a corner meets the surface, stalls one climb."""
+        heading, is_smooth = self.heading, self.is_buried(best) and not self.is_extreme(best)
+        for _ in range(6):
+            previous = best
+            # beta_1 can have an optimum with D under the surface and another with D above it. And where
+            # block 3 falls straight down, beta_1 counts only once alpha_2 has moved.
+            alpha_2 = min(best.point[3], RIGHT if self.vertical else RIGHT - 2e-3)
+            slopes = [(*best.point[:3], alpha_2, n / 8 * self.room) for n in range(8 * bool(heading.span))]
+            start = _worst([best, *_ranked(heading, slopes)])
+            if start is best and is_smooth:
+                break
+            best = climb(heading, start, self.free)
+            if best.pressure - previous.pressure < 1e-5 * abs(previous.pressure) + 1e-9:
+                break
+        if best.point[1] < 1.01 * MIN_CURVATURE:
+            best = _worst([best, *_ranked(heading, [(best.point[0], SLIDING, *best.point[2:])])])
+        return best
 
-def _search_three_block(heading: Heading, vertical: bool) -> Trial | None:
-    phi, cover = heading.friction, heading.overburden.cover
-    free = (0, 1, 2, 4) if vertical else (0, 1, 2, 3, 4)
-    optima: list[Trial] = []
-    for count, seed in enumerate(_seeds(phi, vertical), start=1):
-        start = _admit(heading, seed)
-        if start:
-            optima.append(_climb(heading, start, free, optima))
-        # Far from the surface and from the roof's own failure, there is one optimum.
-        if count == 2 and len(optima) == 2 and optima[0] is optima[1] and phi > 0.25:
-            point = optima[0].point
-            if cover > 2 * optima[0].blocks.top + heading.height / 2 and point[4] + phi < 1.4:
-                if point[2] > 1e-3:
-                    return optima[0]
-                if not heading.span or phi < 0.6:
-                    break
-    if not optima:
-        return None
-    best = max(optima, key=lambda trial: trial.pressure)
-    if best.point[2] > 1e-3:
-        best = _polish(heading, best, free)
-    if not vertical:
-        room = RIGHT - phi
-        wedges = _ranked(heading, [(0.0, 0.0, 1.0, phi + f * room, 0.85 * room) for f in (0.15, 0.55)])
-        best = max([best, *(_climb(heading, w, (3, 4)) for w in wedges)], key=lambda t: t.pressure)
-    return best
+    def explore(self) -> None:
+        heading = self.heading
+        self.seed(*USUAL) or self.seed(0.0, 0.2, 0.35, 0.85, 0.7)
+        first = self.optima[0] if self.optima else None
+        if first and self.is_buried(first) and not self.is_extreme(first):
+            if first.point[2] <= AT_REST:
+                if heading.span:  # a slow block 3 can still add a little to the single block
+                    self.climb_from((*first.point[:2], 0.04, RIGHT - 0.03 * self.room, 0.25 * self.room))
+                if heading.friction < 0.4:
+                    self.seed(*FAR_CENTRE)
+            return
+        self.seed(*FAR_CENTRE)
+        is_thin = heading.overburden.cover < 0.6 * heading.height
+        if is_thin or heading.friction > 0.3:
+            self.seed(*NEAR_CENTRE)
+        for count, seed in enumerate(OTHERS):
+            pressures = [trial.pressure for trial in self.optima]
+            differ = not pressures or max(pressures) - min(pressures) > 1e-3 * abs(max(pressures))
+            if not (differ or (is_thin and count < 2) or (heading.friction < 0.15 and count < 1)):
+                break
+            self.seed(*seed)
+
+    def worst(self) -> Trial | None:
+        self.explore()
+        if not self.optima:
+            return None
+        best = _worst(self.optima)
+        if best.point[2] > AT_REST:
+            best = self.polish(best)
+        if not self.vertical and any(map(self.is_extreme, [best, *self.optima])):
+            phi, room = self.heading.friction, self.room
+            wedges = _ranked(
+                self.heading, [(0.0, 0.0, 1.0, phi + f * room, 0.85 * room) for f in (0.15, 0.55)]
+            )
+            best = _worst([best, *(climb(self.heading, wedge, (3, 4)) for wedge in wedges)])
+        return best
 
 
 def roof_pressure(heading: Heading) -> float:
@@ -247,13 +170,13 @@ def worst_three_block(heading: Heading, floor: float, vertical: bool = False) ->
     if roof > floor:
         # The search would run off toward the roof failure. With the roof's own pressure on the span that
         # direction is level, and any mechanism that needs more on the face is worse than the roof.
-        best = _search_three_block(replace(heading, span_pressure=roof), vertical)
+        best = _Search(replace(heading, span_pressure=roof), vertical).worst()
         best = try_point(heading, best.point) if best and best.pressure > roof else None
         if best and best.point[1] == 0:
-            best = _climb(heading, best, (3, 4))
+            best = climb(heading, best, (3, 4))
         elif best:
-            best = _polish(heading, best, (0, 1, 2, 3, 4))
+            best = _Search(heading, vertical).polish(best)
     else:
-        best = _search_three_block(heading, vertical)
+        best = _Search(heading, vertical).worst()
     scale = heading.overburden.stress(-heading.height) - heading.overburden.stress(0.0)
     return best if best and best.pressure > max(floor, roof) + 1e-6 * scale else None

@@ -103,7 +103,11 @@ def narrow_site(site: Site, options: Options) -> Found:
             f"max-elements is too low: this case needs at least {len(site.first_mesh(3))} triangles."
         )
     # A search needs many brackets, and a wider one only makes its answer a little more cautious.
-    limit = max(options.max_elements // 4, min(options.max_elements, 1000)) if options.probing else options.max_elements
+    limit = (
+        max(options.max_elements // 4, min(options.max_elements, 1000))
+        if options.probing
+        else options.max_elements
+    )
     bracket, history, stop = Bracket(), [], "the solver could not improve it"
     with _interrupts(options.watch is not None) as interrupted:
 

@@ -8,13 +8,8 @@ from typing import NamedTuple
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.mechanics import roof
-from tunnelcalc.mechanics.block_search import (
-    MIN_CURVATURE,
-    Trial,
-    roof_pressure,
-    worst_one_block,
-    worst_three_block,
-)
+from tunnelcalc.mechanics.block_climb import MIN_CURVATURE, Trial
+from tunnelcalc.mechanics.block_search import roof_pressure, worst_one_block, worst_three_block
 from tunnelcalc.mechanics.local_slip import segment_pressure
 from tunnelcalc.mechanics.three_block import Heading, Work
 from tunnelcalc.mechanics.undrained import PLANE_FACE_LIMIT

@@ -106,6 +106,8 @@ def _notices(case: Case, umbrella: Umbrella, heading: Heading, verdict: Verdict)
 def _paper_pressure(solver: plane.Solver, failure: plane.Failure) -> float:
     """With alpha_2 held at 90 degrees. That is a narrower search, so it is needless where one block governs."""
     one = solver.one_block(failure.heading).pressure
+    if failure.kind == "three_block" and failure.trial and failure.trial.point[3] == math.pi / 2:
+        return max(failure.trial.pressure, 0.0)
     three = None if failure.kind == "one_block" else worst_three_block(failure.heading, one, vertical=True)
     return max(three.pressure if three else one, 0.0)
 

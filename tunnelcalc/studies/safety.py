@@ -174,7 +174,9 @@ def with_safety_factor(method: str, case: Case, options: Options, result: Result
     values: dict[str, Value]
     if note := support_note(profile, applied):
         values, notices = {"safety_factor": None, "safety_factor_note": note}, list[Notice]()
-    elif applied <= profile.pore_pressure and any(not bed.cohesion for bed in profile.between(-profile.height, 0.0)):
+    elif applied <= profile.pore_pressure and any(
+        not bed.cohesion for bed in profile.between(-profile.height, 0.0)
+    ):
         # With no cohesion and no effective support, a vertical face falls at any friction angle.
         values, notices = {"safety_factor": None, "safety_factor_note": "below_0.1"}, []
     else:

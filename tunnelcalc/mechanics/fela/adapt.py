@@ -52,13 +52,16 @@ def _verified_flow(model: Model, should_stop: Callable[[], bool]) -> tuple[float
     return None
 
 
-def _verified_stress(model: Model, should_stop: Callable[[], bool]) -> tuple[StressField, float] | None:
-    for settings in ATTEMPTS:
-        field = solve_static(model, should_stop, **settings)
-        if field is None:
-            break
+def _verified_stress(
+    model: Model, should_stop: Callable[[], bool], attempts: list[dict[str, Any]]
+) -> tuple[StressField, float] | None:
+    """Settings that fail are dropped from `attempts`: they would fail on a finer mesh too."""
+    while field := solve_static(model, should_stop, **attempts[0]):
         if (residual := stress_residual(model, field)) <= TOLERANCE:
             return field, residual
+        if len(attempts) == 1:
+            break
+        attempts.pop(0)
     return None
 
 
@@ -109,7 +112,7 @@ def narrow(
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Iterator[Bracket]:
     """Ever narrower brackets, one after each solve, until the mesh is full or refining no longer helps."""
-    best, mesh, gaps = Bracket(), first, list[float]()
+    best, mesh, gaps, attempts = Bracket(), first, list[float](), list(ATTEMPTS)
     while True:
         model, flow = describe(mesh), None
         best = replace(best, elements=len(mesh))
@@ -117,11 +120,13 @@ def narrow(
             pressure, field, flow = found
             best = replace(best, model=model, field=field)
             if pressure > best.kinematic:
-                best = replace(best, kinematic=pressure, proof=flow, residuals=(flow.residual, best.residuals[1]))
+                best = replace(
+                    best, kinematic=pressure, proof=flow, residuals=(flow.residual, best.residuals[1])
+                )
         yield best
         if best.kinematic == math.inf or should_stop():
             return
-        stress, residual = _verified_stress(model, should_stop) or (None, 0.0)
+        stress, residual = _verified_stress(model, should_stop, attempts) or (None, 0.0)
         if stress and stress.pressure + residual < best.static:
             best = replace(best, static=stress.pressure + residual, residuals=(best.residuals[0], residual))
         yield best
