@@ -1,0 +1,9 @@
+name: Centrifuge, diameter 13 m, cover 52 m, weakest sand
+description: The sand has phi of 38 to 42 deg and c of 0 to 5 kPa. The two ends should enclose the tests.
+ground: {unit_weight: 16.2, cohesion: 0, friction_angle: 38}
+geometry: {shape: circle, diameter: 13, cover: 52}
+expect:
+  citygate:
+    source: Chambon & Corte 1994, as tabulated by Mollon et al. 2010 (second hand)
+    note: Measured 13.0 kPa.
+    collapse_pressure: {min: 13.0}

@@ -1,0 +1,12 @@
+name: Senent Table 2, umbrella 13
+description: On the heading of Table 1's case 24.
+ground: {unit_weight: 20, cohesion: 5, friction_angle: 35}
+geometry: {height: 10, cover: 50}
+free_span: {length: 3, pressure: face}
+umbrella: {diameter: 127.0, thickness: 11.0, spacing: 0.5}
+expect:
+  umbrella:
+    source: Senent et al. 2020, Table 2, case 13
+    axial_capacity: {value: 2588, tolerance: 0.3%}
+    shear_capacity: {value: 1046, tolerance: 0.3%}
+    moment_capacity: {value: 106, tolerance: 1.82, note: 0.3% plus 1.5; the paper rounds per pipe.}

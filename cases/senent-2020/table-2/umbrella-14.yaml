@@ -1,0 +1,12 @@
+name: Senent Table 2, umbrella 14
+description: On the heading of Table 1's case 24.
+ground: {unit_weight: 20, cohesion: 5, friction_angle: 35}
+geometry: {height: 10, cover: 50}
+free_span: {length: 3, pressure: face}
+umbrella: {diameter: 133.0, thickness: 12.5, spacing: 0.5}
+expect:
+  umbrella:
+    source: Senent et al. 2020, Table 2, case 14
+    axial_capacity: {value: 3054, tolerance: 0.3%}
+    shear_capacity: {value: 1234, tolerance: 0.3%}
+    moment_capacity: {value: 130, tolerance: 1.89, note: 0.3% plus 1.5; the paper rounds per pipe.}

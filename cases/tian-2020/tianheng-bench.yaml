@@ -1,0 +1,11 @@
+name: Tian, Tianheng tunnel, bench
+description: The section, the cover and theta are inferred. This shows consistency, and is no independent validation.
+ground: {unit_weight: 20, cohesion: 50, friction_angle: 22}
+geometry: {height: 10.5, width: 16, cover: 40}
+span_lem: {side_friction_ratio: 0.5, lateral_coefficient: 0.45}
+expect:
+  span-lem:
+    source: Tian et al. 2020, s = 1.2 + 0.0001 P
+    span: {value: 1.2, tolerance: 0.05}
+    span_per_force: {value: 0.0001, tolerance: 0.00005}
+    governs: face

@@ -1,0 +1,198 @@
+import csv
+import io
+import os
+import signal
+import subprocess
+import sys
+import time
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.helpers import CASE, COMMAND, ROOT, process, records
+from tunnelcalc import __version__, extras
+from tunnelcalc.cli.commands import EXAMPLES, main
+
+PAPER_METHODS = ("freespan", "umbrella", "citygate", "span-lem")
+
+
+def test_help_has_an_example_for_each_command(run):
+    assert set(main.commands) == set(EXAMPLES)
+    assert all(f"Example:\n    tunnelcalc {name} " in run(f"{name} --help").stdout for name in main.commands)
+    assert run("--version").stdout == f"tunnelcalc {__version__}\n"
+
+
+def test_the_starter_runs_under_the_paper_methods_and_is_never_overwritten(run, folder):
+    assert run("new start.yaml").exit_code == 0
+    assert [run(f"{method} start.yaml").exit_code for method in PAPER_METHODS] == [0] * 4
+    assert run("new case.yaml").exit_code == 2 and (folder / "case.yaml").read_text() == CASE
+
+
+def test_one_case_prints_the_answer_first(run):
+    text = run("freespan case.yaml").stdout
+    assert text.splitlines()[2].split() == ["Collapse", "pressure", "27.4", "kPa"]
+    assert text.index("Inputs") < text.index("assumed") < text.index("Parameters") < text.index("unsafe side")
+    assert "| Collapse pressure " in run("freespan case.yaml --format markdown").stdout
+
+
+def test_json_and_csv_share_their_names(run):
+    (record,) = records(run("freespan case.yaml --format json"))
+    assert (
+        list(record)[:11]
+        == "format case file method status message varied results parameters units warnings".split()
+    )
+    assert (record["case"], record["units"]["collapse_pressure"]) == ("Portal", "kPa")
+    (row,) = csv.DictReader(io.StringIO(run("freespan case.yaml --format csv").stdout))
+    assert {*record["results"], *record["parameters"]} <= row.keys()
+    assert float(row["collapse_pressure"]) == record["results"]["collapse_pressure"]
+    assert row["warnings"].startswith("unsafe-side: ")
+
+
+def test_set_alone_is_a_case(run):
+    line = (
+        "freespan --set gamma=20 --set ground.c=5 --set phi=30 --set height=10 --set cover=50 --format json"
+    )
+    assert records(run(line))[0]["results"]["collapse_pressure"] == pytest.approx(33.587, abs=0.01)
+
+
+def test_a_folder_runs_in_natural_order_past_bad_cases(run, folder):
+    (folder / "in/sub").mkdir(parents=True)
+    for name, text in {
+        "a10.yaml": CASE,
+        "a2.YML": CASE.replace("35", "x"),
+        "sub/b.yaml": CASE,
+        "a.txt": "",
+    }.items():
+        (folder / "in" / name).write_text(text)
+    outcome = run("span-lem in --format json")
+    found = [(os.path.basename(record["file"]), record["status"] == "error") for record in records(outcome)]
+    assert found == [("a2.YML", True), ("a10.yaml", False), ("b.yaml", False)]
+    assert outcome.exit_code == 2 and "line 5: ground.friction_angle" in outcome.stderr
+
+
+def test_exit_statuses(run, folder):
+    assert run("freespan case.yaml --set free_span.pressure=none").exit_code == 0  # unstable is a result
+    assert run("clay case.yaml").exit_code == 2
+    assert run("clay .").exit_code == 0  # a skipped row
+    for line in ("freespan", "freespan no.yaml", "freespan case.yaml --set phi", "bounds case.yaml --gap x"):
+        outcome = run(line)
+        assert (outcome.exit_code, outcome.stdout) == (2, "") and outcome.stderr.startswith("Error: ")
+
+
+@pytest.mark.parametrize(
+    "line", ["bounds case.yaml", "wedge case.yaml --plot a.png", "wedge case.yaml -o a.xlsx"]
+)
+def test_a_missing_extra_says_how_to_install_it(run, monkeypatch, line):
+    monkeypatch.setattr(extras, "EXTRAS", dict.fromkeys(extras.EXTRAS, ("not_installed",)))
+    outcome = run(line)
+    assert (outcome.exit_code, outcome.stdout) == (2, "") and "pip install" in outcome.stderr
+    assert "pip install" in records(run("compare case.yaml --format json"))[-2]["message"]
+
+
+def test_users_text_stays_text(run, folder):
+    (folder / "odd.yaml").write_text(CASE.replace("Portal", '"=1+1 | <b> \\e[31m 隧道"'), "utf-8")
+    assert "\x1b" not in run("span-lem odd.yaml").stdout + run("span-lem .").stdout
+    assert r"\| \<b\>" in run("span-lem . --format markdown").stdout
+    assert "\n'=1+1" in run("span-lem odd.yaml --format csv").stdout
+    done = process("span-lem odd.yaml", env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_a_closed_pipe_is_no_error(folder):
+    line = [*COMMAND, "span-lem", "case.yaml", "--vary", "cover=10:30:0.001"]
+    with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as child:
+        child.stdout.readline()
+        child.stdout.close()
+        assert (child.stderr.read(), child.wait(60)) == (b"20,001 runs.\n", 0)
+
+
+@pytest.mark.parametrize(
+    ("command", "absent"), [("span-lem", "numpy"), ("freespan", "matplotlib"), ("citygate", "clarabel")]
+)
+def test_a_command_imports_only_what_it_needs(folder, command, absent):
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", *COMMAND[1:], command, "case.yaml"], capture_output=True
+    )
+    assert done.returncode == 0 and b"click" in done.stderr
+    assert absent.encode() not in done.stderr and b"matplotlib" not in done.stderr
+
+
+def test_compare_lists_every_method_and_concludes(run):
+    found = {
+        record["method"]: record
+        for record in records(run("compare case.yaml --gap 3 --set face_pressure=40 --format json"))
+    }
+    assert (found["citygate"]["dimension"], found["citygate"]["side"]) == ("3D", "unsafe")
+    assert found["clay"]["status"] == "not_applicable" and "friction angle" in found["clay"]["message"]
+    assert (
+        "proven to stand" in found["compare"]["message"]
+        and "40.0 kPa holds it" in found["compare"]["message"]
+    )
+    assert found["compare"]["results"]["large_disagreement"] is True
+    quick = run("compare case.yaml --quick --set face_pressure=20").stdout
+    assert "too little by `freespan`" in " ".join(quick.split()) and "Left out by --quick" in quick
+
+
+def test_design_takes_a_list_of_umbrellas(run, folder):
+    (folder / "u.csv").write_text(
+        "Diameter (mm);thickness;spacing (cm);yield_strength\n168,3;12,5;30;355\n32;;50;500\n"
+    )
+    (record,) = records(
+        run("design case.yaml --safety-factor 1.2 --set face_pressure=36 --umbrellas u.csv --format json")
+    )
+    assert record["results"]["lightest_umbrella"] == "168.3 x 12.5 mm at 0.3 m"
+    (folder / "u.csv").write_text("diameter,thickness,spacing\n100,60,0.5\n")
+    assert "u.csv, line 2: umbrella.thickness" in run("design case.yaml --umbrellas u.csv").stderr
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(os.name != "posix", reason="sends a signal")
+def test_ctrl_c_prints_the_best_bracket(folder):
+    def hear_ctrl_c():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    line = [*COMMAND, "bounds", "case.yaml", "--gap", "0.01", "--set", "face_pressure=40"]
+    with subprocess.Popen(line, stdout=subprocess.PIPE, text=True, preexec_fn=hear_ctrl_c) as child:
+        time.sleep(10)
+        child.send_signal(signal.SIGINT)
+        text = " ".join(child.communicate(timeout=60)[0].split())
+    assert child.returncode == 0 and "Static pressure" in text and "wider than asked" in text
+
+
+@pytest.mark.parametrize(
+    ("expect", "status", "words"),
+    [
+        (
+            "freespan: {collapse_pressure: {value: 0.274 bar, tolerance: 1%}, failure: three_block}",
+            0,
+            "2 passed",
+        ),
+        ("freespan: {outcrops: no, status: ok, safety_factor: {min: 1.2, max: 2}}", 0, "3 passed"),
+        ("freespan: {collapse_pressure: {value: 27, tolerance: 0.2}}", 1, "27.4243 kPa, expected 27 +/- 0.2"),
+        ("freespan: {collapse_presure: {min: 0}}", 1, "Did you mean collapse_pressure?"),
+        ("freespam: {status: ok}", 1, "Did you mean freespan?"),
+        ("freespan: {failure: {min: 0}}", 1, "three_block, expected at least 0"),
+        ("clay: {collapse_pressure: {max: 1000}}", 1, "no value (This method is for undrained"),
+        ("bounds: {static_pressure: {min: 0}}", 1, "nothing to check. Add --slow"),
+        ("", 1, "nothing to check"),
+        ("freespan: {collapse_pressure: {min: 1 m}}", 2, "unit of length"),
+    ],
+)
+def test_check(run, folder, expect, status, words):
+    (folder / "case.yaml").write_text(f"{CASE}support: {{face_pressure: 40}}\nexpect:\n  {expect}\n")
+    outcome = run("check case.yaml --junit out.xml")
+    assert outcome.exit_code == status and words in outcome.output
+    root = ElementTree.parse(folder / "out.xml").getroot()
+    assert (int(root.get("failures")), len(root.findall(".//error"))) == (status == 1, status == 2)
+
+
+@pytest.mark.parametrize(("cohesion", "pressure", "status"), [(5000, 0, 0), (5, 900, 1), (0, 0, 1)])
+def test_a_missing_safety_factor_passes_only_above_10(run, folder, cohesion, pressure, status):
+    extra = f"support: {{face_pressure: {pressure}}}\nexpect: {{wedge: {{safety_factor: {{min: 1.3}}}}}}\n"
+    (folder / "case.yaml").write_text(CASE.replace(": 5", f": {cohesion}") + extra)
+    assert run("check case.yaml").exit_code == status
+
+
+def test_the_published_cases(run):
+    outcome = run("check", ROOT / "cases")
+    assert outcome.exit_code == 0 and "no expect" not in outcome.stdout, outcome.output

@@ -1,0 +1,22 @@
+import pytest
+
+from tests.global_search import global_pressure, seeded_case
+from tunnelcalc import solve
+
+
+@pytest.mark.parametrize(
+    "first", [pytest.param(first, marks=pytest.mark.slow) for first in range(0, 300, 25)]
+)
+def test_no_global_search_finds_a_worse_mechanism(first):
+    compared = 0
+    for seed in range(first, first + 25):
+        result = solve("freespan", seeded_case(seed))
+        if result.status != "unstable":
+            compared += 1
+            assert result.signed_pressure >= global_pressure(result._drawing.heading) - 0.05, seed
+    assert compared > 12
+
+
+def test_the_same_input_gives_the_same_digits_whatever_ran_before():
+    forward = [solve("freespan", seeded_case(seed)) for seed in range(8)]
+    assert forward == [solve("freespan", seeded_case(seed)) for seed in reversed(range(8))][::-1]

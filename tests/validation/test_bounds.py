@@ -1,0 +1,125 @@
+"""Against OptumG2 (Senent et al. 2020), and against a separate implementation with linear elements."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from tests.helpers import PIPES, ROOT, codes, heading, signed
+from tunnelcalc import SolverError, Umbrella, solve
+from tunnelcalc.mechanics.fela import adapt
+from tunnelcalc.solvers.bounds import make_site, narrow_site
+from tunnelcalc.solvers.method import Options
+from tunnelcalc.solvers.profile import Profile
+from tunnelcalc.studies.umbrellas import STANDARD
+
+slow = pytest.mark.slow
+
+
+def bracket(case, **options):
+    result = solve("bounds", case, **options)
+    return result.kinematic_pressure, result.static_pressure
+
+
+def overlap(first, second):
+    return max(first[0], second[0]) <= min(first[1], second[1])
+
+
+@pytest.mark.parametrize("row", [19, *(pytest.param(row, marks=slow) for row in (1, 6, 15, 24, 31, 35, 36))])
+def test_rows_of_table_1(run, row):
+    outcome = run("check --slow", ROOT / f"cases/senent-2020/table-1/case-{row}.yaml")
+    assert outcome.exit_code == 0 and "slow" not in outcome.stdout, outcome.output
+
+
+@slow
+@pytest.mark.parametrize(
+    ("case", "other"),
+    [
+        (heading(5, 30, 20, 20), (35.80, 36.66)),
+        (heading(5, 30, 20, 20, 3), (43.85, 45.00)),
+        (heading(5, 35, 20, 20, 3), (29.36, 30.41)),
+        (heading(5, 20, 18, 30), (79.40, 81.35)),
+        (heading(15, 30, 20, 20, 2, "none"), (29.34, 31.79)),
+        (heading(5, 20, 18, 5, 2, surcharge=50), (74.24, 75.07)),
+        (heading(40, 0, 18, 10), (111.98, 113.86)),
+    ],
+)
+def test_brackets_from_linear_elements(case, other):
+    low, high = bracket(case)
+    assert overlap((low, high), other) and high - low <= 0.03 * high
+
+
+@slow
+@pytest.mark.parametrize("seed", range(30))
+def test_seeded_cases(seed):
+    rng = random.Random(seed)
+    phi = rng.choice([0, *[rng.uniform(15, 45)] * 4])
+    c = rng.choice([0, rng.uniform(2, 40), rng.uniform(2, 40)]) if phi else rng.uniform(35, 80)
+    on_span = rng.choice(["face", "none", rng.uniform(20, 60)]) if c and phi else "face"
+    span = rng.uniform(0, 4 if on_span == "face" else min(c / 10, 4))
+    case = heading(c, phi, 19, rng.uniform(3, 60), span, on_span, surcharge=rng.choice([0, 40]))
+    result = solve("bounds", case, gap="8%", max_elements=1200)
+    own = (result.kinematic_pressure, result.static_pressure)
+    assert own[0] <= own[1] and result.mechanism_pressure <= own[1]
+    doubled = narrow_site(replace(make_site(Profile(case)), room=2), Options(gap="8%", max_elements=1200))
+    assert overlap(own, doubled.history[-1][1:])
+
+
+def test_a_small_domain_cannot_make_the_static_pressure_unsafe():
+    cramped = replace(make_site(Profile(heading(40, 0, 18, 10))), room=0.25)
+    assert narrow_site(cramped, Options(max_elements=500)).history[-1][2] > 111.98
+
+
+@slow
+def test_layers():
+    nearly = heading(cover=20, layers=[(24, 20, 5, 30), (None, 20, 5.01, 30.01)])
+    assert overlap(bracket(nearly), bracket(heading(cover=20)))
+    for layers in (
+        [(23, 18, 0, 30), (None, 22, 60, 35)],
+        [(18, 20, 30, 25), (8, 19, 2, 33), (None, 20, 10, 20)],
+    ):
+        wide = heading(cover=20, layers=layers, shape={"height": 10, "width": 2000})
+        assert solve("citygate", wide).signed_pressure <= bracket(wide, gap=1.5)[1]
+
+
+@slow
+def test_water():
+    wet = solve("bounds", heading(2, cover=20, water_table=0))
+    assert overlap((wet.kinematic_pressure, wet.static_pressure), bracket(heading(2, gamma=10, cover=20)))
+    assert wet.total_pressure == pytest.approx(250 + wet.static_pressure)
+    undrained = heading(40, 0, 17, 10, water_table=-2, saturated_unit_weight=18)
+    assert overlap(bracket(undrained), (111.98 + 20, 113.86 + 20))
+
+
+@slow
+def test_the_pressure_falls_with_the_steel_and_levels_off():
+    def with_pipes(pipes):
+        return bracket(heading(5, 35, cover=20, span=3, umbrella=pipes), gap=1)
+
+    bare, medium, heavy = map(with_pipes, (None, PIPES, STANDARD[-1]))
+    assert bare[0] > medium[1] and medium[0] > heavy[0] and medium[1] > heavy[1]
+    assert overlap(heavy, with_pipes(Umbrella(moment_capacity=3000, axial_capacity=30_000)))
+    assert overlap(bare, with_pipes(Umbrella(moment_capacity=1e-6, axial_capacity=1e-6)))
+    assert overlap(bare, with_pipes(replace(PIPES, yield_strength=0)))
+
+
+def test_a_span_that_cannot_stand_is_unstable():
+    layered = [(15, 18, 4, 30), (None, 20, 5, 30)]  # with layers there is no closed form to fall back on
+    for case in (heading(span=2, on_span="none"), heading(cover=20, span=2, on_span="none", layers=layered)):
+        result = solve("bounds", case)
+        assert (result.status, result.collapse_pressure) == ("unstable", None)
+
+
+@pytest.mark.parametrize("limit", [{"max_elements": 250}, {"time_limit": 0.01}])
+def test_stopping_early_gives_a_true_bracket_and_says_so(limit):
+    result = solve("bounds", heading(cover=20), **limit)
+    assert signed("freespan") - 2 < result.kinematic_pressure < 35.8 and result.static_pressure > 36.66
+    assert result.gap_met is False and "gap-not-met" in codes(result)
+
+
+def test_a_field_that_fails_its_check_gives_no_bound(monkeypatch, run):
+    monkeypatch.setattr(adapt, "TOLERANCE", 0.0)
+    with pytest.raises(SolverError):
+        solve("bounds", heading(), max_elements=200)
+    outcome = run("bounds case.yaml --max-elements 250")
+    assert (outcome.exit_code, outcome.stdout) == (3, "")
