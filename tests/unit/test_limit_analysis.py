@@ -89,7 +89,7 @@ def test_plastic_collapse_of_a_beam(end, factor):
 def fields():
     site = make_site(Profile(heading(span=2, cover=15, umbrella=PIPES)))
     own = site.describe(site.first_mesh())
-    return own, solve_static(own, lambda: False), solve_kinematic(own, lambda: False)
+    return own, solve_static(own, lambda: False)[0], solve_kinematic(own, lambda: False)
 
 
 def test_the_check_catches_a_spoilt_stress_field(fields):

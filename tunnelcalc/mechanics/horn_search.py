@@ -127,6 +127,25 @@ class _Part:
             *(max((4 * b - a) / 3, 0.0) if a >= 0 else b for a, b in zip(coarse, fine, strict=True))
         )
 
+    def _retreat(
+        self, point: Sequence[float], work: HornWork, fineness: int
+    ) -> tuple[Sequence[float], HornWork]:
+        """The best block just touches stronger ground, and a finer mesh can show that its tip cuts in."""
+        expected, start = self.pressure(point, 2), list(point)
+        for step in (0.01, 0.025, 0.05, 0.1):
+            if work.pressure > expected - 0.02 - 0.003 * work.weight / work.flux:
+                break
+            # A smaller share lowers the tip. With the whole face moving, an axis nearer to it does.
+            trial = (
+                [*start[:2], start[2] * (1 - step)]
+                if len(start) > 2
+                else [start[0] * (1 - 3 * step), start[1]]
+            )
+            if (other := self.extrapolate(trial, fineness)).pressure <= work.pressure:
+                break
+            point, work, expected = trial, other, self.pressure(trial, 2)
+        return point, work
+
     def finish(self, point: Sequence[float]) -> Horn:
         # The cost of a mesh grows with the cube of its fineness; an outline of many strips starts finer.
         rows = len(self.turn(point, 1)[2].edge)
@@ -135,11 +154,12 @@ class _Part:
         if rows < 120 and len(self.site.strata) == 1:
             point = climb(lambda p: self.pressure(p, 4), point, 0.01, 0.005)[1]
         fineness = 2 if rows > 250 else 8 if weak and rows < 60 and len(self.site.strata) == 1 else 4
+        work = self.extrapolate(point, fineness)
+        if len(point) > 2 or len(self.site.strata) > 1:
+            point, work = self._retreat(point, work, fineness)
         axis = axis_at(point, self.low, self.high(point))
         _, stages, mesh = self.turn(point, 4)
-        return Horn(
-            axis, self.low, self.high(point), self.extrapolate(point, fineness), *extent(mesh, axis, stages)
-        )
+        return Horn(axis, self.low, self.high(point), work, *extent(mesh, axis, stages))
 
 
 def _parts(site: Site) -> list[_Part]:

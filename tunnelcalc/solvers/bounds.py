@@ -52,9 +52,7 @@ def make_site(profile: Profile) -> Site:
     strata = [Stratum(bed.top, bed.cohesion, bed.friction) for bed in profile.beds]
     stresses = profile.working_stress(), profile.effective_stress()
     case = profile.case
-    return Site(
-        profile.height, case.free_span.length, profile.span_pressure(), strata, *stresses, _pipes(case)
-    )
+    return Site(profile.height, profile.span, profile.span_pressure(), strata, *stresses, _pipes(case))
 
 
 def _roof_falls(profile: Profile, site: Site) -> str | None:

@@ -54,7 +54,7 @@ def plane_heading(profile: Profile) -> Heading:
             raise NotApplicableError(
                 f"Over the face, {bed.name} has less cohesion or friction, and this method is for one soil. Use `bounds`."
             )
-    span = profile.case.free_span.length
+    span = profile.span
     return Heading(
         profile.height, span, soil.cohesion, soil.friction, profile.working_stress(), profile.span_pressure()
     )

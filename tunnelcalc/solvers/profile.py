@@ -8,6 +8,8 @@ from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.mechanics.overburden import Overburden
 from tunnelcalc.solvers.result import Notice, Value
 
+NEGLIGIBLE = 1e-6  # deg or m; a smaller friction angle or span is 0, since it would only underflow
+
 
 @dataclass(frozen=True)
 class Bed:
@@ -27,15 +29,13 @@ class Bed:
 
 def _bed(soil: Soil, shared: Soil, name: str, top: float, base: float) -> Bed:
     assert soil.unit_weight is not None and soil.cohesion is not None and soil.friction_angle is not None
-    dry = soil.unit_weight
+    dry, friction = soil.unit_weight, math.radians(soil.friction_angle) * (soil.friction_angle > NEGLIGIBLE)
     wet = soil.saturated_unit_weight or shared.saturated_unit_weight or dry
     least_dry = soil.min_unit_weight or shared.min_unit_weight or dry
     least_wet = (
         soil.min_saturated_unit_weight or shared.min_saturated_unit_weight or max(wet - dry + least_dry, 0.0)
     )
-    return Bed(
-        name, top, base, soil.cohesion, math.radians(soil.friction_angle), (dry, wet), (least_dry, least_wet)
-    )
+    return Bed(name, top, base, soil.cohesion, friction, (dry, wet), (least_dry, least_wet))
 
 
 class Profile:
@@ -45,6 +45,7 @@ class Profile:
         ground = case.ground
         self.case, self.cover, self.height = case, case.geometry.cover, case.section.height
         self.water_level = -math.inf if ground.water_table is None else self.cover - ground.water_table
+        self.span = case.free_span.length * (case.free_span.length > NEGLIGIBLE)
         self.beds: list[Bed] = []
         soils: tuple[Soil, ...] = ground.layers or (ground,)
         top = self.cover

@@ -57,7 +57,11 @@ def find_crossing(
         is_inside = guess is not None and (holds or 0.0) <= guess <= (fails or math.inf)
         if guess is not None and is_inside and limits[0] <= guess <= limits[1]:
             ends = {-1: [holds], 0: [holds, fails], 1: [fails]}[side]
-            if any(end is not None and abs(guess / end - 1) < tolerance for end in ends):
+            # A secant through distant points says little about where the crossing is.
+            is_local = sum(abs(x / guess - 1) < 0.25 and math.isfinite(f) for x, f in values.items()) > 1
+            if is_local and any(
+                end and math.isfinite(values[end]) and abs(guess / end - 1) < tolerance for end in ends
+            ):
                 return Crossing(holds, fails, guess)
         if holds and fails:
             if fails / holds < 1 + tolerance:

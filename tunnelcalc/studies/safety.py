@@ -159,11 +159,14 @@ def _factor(search: _Search) -> tuple[dict[str, Value], list[Notice]]:
     found = search.crossing("signed_pressure", 2e-4 if search.method == "citygate" else 2e-5)
     if note := _note(found):
         return {"safety_factor": None, "safety_factor_note": note}, []
-    notices = search.jump(found.holds, found.fails) if found.holds and found.fails and not found.root else []
+    notices = []
+    if found.holds and found.fails and (found.root is None or found.fails / found.holds < 1.0005):
+        notices = search.jump(found.holds, found.fails)
+    factor = found.holds if notices else found.root or found.holds
     if get_method(search.method).side == "unsafe":
         message = "A mechanism's safety factor is too high, as its pressure is too low. `bounds` brackets it."
         notices.append(Notice("safety-factor-high", message))
-    return {"safety_factor": found.root or found.holds, "safety_factor_note": None}, notices
+    return {"safety_factor": factor, "safety_factor_note": None}, notices
 
 
 def with_safety_factor(method: str, case: Case, options: Options, result: Result) -> Result:

@@ -20,6 +20,7 @@ TOLERANCE = 2e-5  # on the scaled residuals; a field beyond it gives no bound
 _QUICK = {"tol_gap_abs": 2e-5, "tol_gap_rel": 2e-5, "tol_feas": 1e-7, "iterative_refinement_enable": False}
 _FIRM = {"static_regularization_constant": 1e-7, "iterative_refinement_enable": True}
 ATTEMPTS: tuple[dict[str, Any], ...] = (_QUICK, _QUICK | _FIRM, _FIRM | {"max_step_fraction": 0.9})
+STALL = 0.15  # of the gap: a static pressure that gains less in a round has stalled
 SHARE = 0.8  # of the gap, held by the triangles that are refined
 
 
@@ -54,34 +55,36 @@ def _verified_flow(model: Model, should_stop: Callable[[], bool]) -> tuple[float
 
 def _verified_stress(
     model: Model, should_stop: Callable[[], bool], attempts: list[dict[str, Any]]
-) -> tuple[StressField, float] | None:
+) -> tuple[StressField | None, float, Array]:
     """Settings that fail are dropped from `attempts`: they would fail on a finer mesh too."""
-    while field := solve_static(model, should_stop, **attempts[0]):
-        if (residual := stress_residual(model, field)) <= TOLERANCE:
-            return field, residual
-        if len(attempts) == 1:
-            break
+    while True:
+        field, demand = solve_static(model, should_stop, **attempts[0])
+        if field and (residual := stress_residual(model, field)) <= TOLERANCE:
+            return field, residual, demand
+        if field is None or len(attempts) == 1:
+            return None, 0.0, demand
         attempts.pop(0)
-    return None
+
+
+def _unit(values: Array) -> Array:
+    values = np.maximum(values, 0.0)
+    scaled: Array = values / max(values.sum(), 1e-300)
+    return scaled
 
 
 def _shares(model: Model, flow: Flow, stress: StressField | None) -> Array:
     """Each triangle's part of the gap: its dissipation less the work of the stresses on its strain rate."""
-    mesh, shares, on_beam = model.mesh, flow.dissipation.copy(), flow.beam
-    if stress:
-        shares -= mesh.areas * (stress.stress * (bernstein.products(DEGREE, DEGREE) @ flow.strain)).sum(
-            axis=(1, 2)
-        )
-        np.add.at(shares, mesh.owners, (flow.edges - edge_work(model, stress, flow))[:, None] / 2)
-        gap = stress.pressure * flow.flux - flow.surplus
-        on_beam = on_beam * max(gap - shares.sum(), 0.0) / max(on_beam.sum(), 1e-300)
-    else:
+    mesh = model.mesh
+    if stress is None:
         # With no stress field yet, refine where the ground shears. The lifted weight would hide that.
-        shares = mesh.areas * np.abs(flow.strain[..., 1:]).mean(axis=(1, 2))
-        on_beam = on_beam * 0
+        return _unit(mesh.areas * np.abs(flow.strain[..., 1:]).mean(axis=(1, 2)))
+    work = (stress.stress * (bernstein.products(DEGREE, DEGREE) @ flow.strain)).sum(axis=(1, 2))
+    shares = flow.dissipation - mesh.areas * work
+    np.add.at(shares, mesh.owners, (flow.edges - edge_work(model, stress, flow))[:, None] / 2)
     if model.beam:
-        np.add.at(shares, mesh.owners[model.beam.edges], on_beam[:, None] / 2)
-    return np.maximum(shares, 0.0)
+        rest = max(stress.pressure * flow.flux - flow.surplus - shares.sum(), 0.0)
+        np.add.at(shares, mesh.owners[model.beam.edges], rest * _unit(flow.beam)[:, None] / 2)
+    return _unit(shares)
 
 
 def _refined(mesh: Mesh, shares: Array, fans: Sequence[complex], max_elements: int) -> Mesh | None:
@@ -126,7 +129,8 @@ def narrow(
         yield best
         if best.kinematic == math.inf or should_stop():
             return
-        stress, residual = _verified_stress(model, should_stop, attempts) or (None, 0.0)
+        stress, residual, demand = _verified_stress(model, should_stop, attempts)
+        before = best.static
         if stress and stress.pressure + residual < best.static:
             best = replace(best, static=stress.pressure + residual, residuals=(best.residuals[0], residual))
         yield best
@@ -134,7 +138,10 @@ def narrow(
         has_stalled = len(gaps) > 3 and 0.85 * gaps[-4] < gaps[-1] < math.inf
         if should_stop() or has_stalled or (best.proof is None and len(gaps) > 3):
             return
-        shares = _shares(model, flow, stress) if flow else _near_the_load(model)
+        shares = _shares(model, flow, stress) if flow else _unit(_near_the_load(model))
+        # The gap lies where the flow is. The stress field can be held back somewhere else, and then it stalls.
+        if stress is None or (len(gaps) > 1 and before - best.static < STALL * gaps[-2]):
+            shares = shares + 1.5 * _unit(demand)
         if not (finer := _refined(mesh, shares, model.fans, max_elements)):
             return
         mesh = finer

@@ -23,6 +23,7 @@ SETTINGS: dict[str, Any] = {
 class Solution(NamedTuple):
     status: str
     x: Array
+    multipliers: Array  # of each cone
 
 
 class Program:
@@ -84,4 +85,6 @@ class Program:
         )
         solver.set_termination_callback(lambda _: should_stop())
         found = solver.solve()
-        return Solution(str(found.status), np.append(found.x, 0.0))
+        return Solution(
+            str(found.status), np.append(found.x, 0.0), np.array(found.z[counts[0] + counts[1] :: 3])
+        )

@@ -123,7 +123,7 @@ def solve_kinematic(model: Model, should_stop: Callable[[], bool], **settings: A
     if model.beam:
         _add_beam(program, model, model.beam, velocity)
 
-    status, x = program.solve(should_stop, **settings)
+    status, x, _ = program.solve(should_stop, **settings)
     if "PrimalInfeasible" in status or status == "CallbackTerminated":
         return None
     rates = (x[neighbours[:, :, 0]] * strain[:, :, 0]).sum(axis=-1)

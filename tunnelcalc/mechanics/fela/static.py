@@ -99,8 +99,13 @@ def _add_far_ground(program: Program, model: Model, stress: Indices, strength: A
     program.add("positive", (under[..., :2], [-1, 1]), constant=model.base_limits[1])
 
 
-def solve_static(model: Model, should_stop: Callable[[], bool], **settings: Any) -> StressField | None:
-    """The solver's best field, still to be verified; None when it finds that this mesh holds none."""
+def solve_static(
+    model: Model, should_stop: Callable[[], bool], **settings: Any
+) -> tuple[StressField | None, Array]:
+    """The solver's best field, still to be verified, or None when this mesh holds none.
+
+    With it, how much each triangle's strength holds the field back.
+    """
     mesh, program = model.mesh, Program()
     stress, pressure = program.variables(len(mesh), len(bernstein.powers(DEGREE)), 3), program.variables(1)
     program.costs.append((pressure, 1.0))
@@ -119,7 +124,8 @@ def solve_static(model: Model, should_stop: Callable[[], bool], **settings: Any)
     radius = np.column_stack([-model.sine, zero[:, 1:] + 1])[:, None, :, None]
     program.add("cone", (stress[..., None], radius), constant=strength[..., None] * [1, 0, 0])
 
-    status, x = program.solve(should_stop, **settings)
+    status, x, multipliers = program.solve(should_stop, **settings)
+    demand = np.nan_to_num(multipliers.reshape(len(mesh), -1).sum(axis=1))
     if "Infeasible" in status or status == "CallbackTerminated":
-        return None
-    return StressField(float(x[pressure[0]]), x[stress], x[axial], x[moment])
+        return None, demand
+    return StressField(float(x[pressure[0]]), x[stress], x[axial], x[moment]), demand
