@@ -37,10 +37,19 @@ def test_one_case_prints_the_answer_first(run):
 
 def test_json_and_csv_share_their_names(run):
     (record,) = records(run("freespan case.yaml --format json"))
-    assert (
-        list(record)[:11]
-        == "format case file method status message varied results parameters units warnings".split()
-    )
+    assert list(record)[:11] == [
+        "format",
+        "case",
+        "file",
+        "method",
+        "status",
+        "message",
+        "varied",
+        "results",
+        "parameters",
+        "units",
+        "warnings",
+    ]
     assert (record["case"], record["units"]["collapse_pressure"]) == ("Portal", "kPa")
     (row,) = csv.DictReader(io.StringIO(run("freespan case.yaml --format csv").stdout))
     assert {*record["results"], *record["parameters"]} <= row.keys()

@@ -1,5 +1,5 @@
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
@@ -38,9 +38,7 @@ def test_the_plotted_blocks_are_the_solver_s(case):
     shapes = {p.get_gid(): [complex(*xy) for xy in p.get_xy()] for p in figure.axes[0].patches if p.get_gid()}
     blocks, fall = result._drawing.trial.blocks, 0.0
     for name, points in shapes.items():
-        moment = (
-            sum((a + b).real * (a.conjugate() * b).imag for a, b in zip(points, points[1:], strict=False)) / 6
-        )
+        moment = sum((a + b).real * (a.conjugate() * b).imag for a, b in pairwise(points)) / 6
         speed = {
             "block-1": blocks.speed_1,
             "block-2": -blocks.lower.centre.real,

@@ -24,9 +24,11 @@ Promise.all(widths.map(width => new Promise(done => {
     const page = frame.contentDocument, all = [...page.body.querySelectorAll("*")];
     done({
       wide: all.filter(e => e.getBoundingClientRect().right > page.documentElement.clientWidth + 0.5
-                         || (e.clientWidth && e.scrollWidth > e.clientWidth + 1)).map(e => e.outerHTML.slice(0, 80)),
+                         || (e.clientWidth && e.scrollWidth > e.clientWidth + 1))
+               .map(e => e.outerHTML.slice(0, 80)),
       requests: frame.contentWindow.performance.getEntriesByType("resource").map(entry => entry.name),
-      links: all.flatMap(e => [e.getAttribute("src"), e.getAttribute("href")]).filter(a => a && !/^(data:|#)/.test(a)),
+      links: all.flatMap(e => [e.getAttribute("src"), e.getAttribute("href")])
+                .filter(a => a && !/^(data:|#)/.test(a)),
       images: [...page.images].map(image => image.naturalWidth > 0),
       names: [...page.querySelectorAll(".name")].map(e => e.textContent),
       scripts: page.scripts.length,

@@ -32,7 +32,10 @@ def test_a_row_is_the_same_alone_in_a_sweep_and_in_parallel(run):
 
 
 def test_a_layer_is_varied_by_number_or_by_name(run, folder):
-    layers = "ground:\n  layers:\n  - {thickness: 22, gamma: 19, c: 3, phi: 30}\n  - {name: Soft marl, gamma: 20, c: 5, phi: 28}\n"
+    layers = (
+        "ground:\n  layers:\n  - {thickness: 22, gamma: 19, c: 3, phi: 30}\n  - "
+        "{name: Soft marl, gamma: 20, c: 5, phi: 28}\n"
+    )
     (folder / "case.yaml").write_text(layers + CASE[CASE.index("geometry") :])
     found = [
         records(run(f"wedge case.yaml --format json --vary ground.layers.{n}.c=1,9"))

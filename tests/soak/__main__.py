@@ -63,7 +63,8 @@ def main(methods, share, first, jobs):
             mean = sum(finding.seconds for finding in findings) / len(findings)
             statuses = "; ".join(f"{n} {s}" for s, n in Counter(f.status for f in findings).most_common())
             print(
-                f"{method}: {statuses}. Mean {mean:.3f} s, slowest {slowest.seconds:.1f} s (seed {slowest.seed})."
+                f"{method}: {statuses}. Mean {mean:.3f} s, slowest {slowest.seconds:.1f} s (seed "
+                f"{slowest.seed})."
             )
             if method == "bounds":
                 print(shortfall_table(findings))

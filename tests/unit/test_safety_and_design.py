@@ -38,7 +38,7 @@ def test_a_roof_that_falls_sets_the_factor():
 
 def test_the_jump_where_the_lap_is_lost_is_an_answer():
     result = solve(
-        "umbrella", heading(5, 35, span=3, umbrella=replace(STANDARD[-1], start=6, length=15), support=34)
+        "umbrella", heading(5, 35, span=3, umbrella=replace(STANDARD[-1], start=6, length=16), support=34)
     )
     assert "lap-lost" in codes(result)
     assert (
@@ -97,7 +97,7 @@ def test_the_required_pressure_put_back_gives_the_target(method):
 
 
 def test_the_span_and_the_umbrella_put_back_give_the_target():
-    case = heading(10, 35, span=3, support=31.5)
+    case = heading(10, 35, span=3, support=35)
     result = design(case, Goal(1.3), Options())
 
     def factor(method, **changes):

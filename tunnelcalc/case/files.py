@@ -28,16 +28,16 @@ def find_cases(paths: Iterable[str]) -> list[Path]:
             found.append(path)
             continue
         inside: list[Path] = []
-        # A folder that cannot be listed is kept, so that it fails as a row and is not passed over.
-        for folder, folders, names in os.walk(
-            path, onerror=lambda e, kept=inside: kept.append(Path(e.filename))
-        ):  # type: ignore[misc]
+        errors: list[OSError] = []
+        for folder, folders, names in os.walk(path, onerror=errors.append):
             folders[:] = [name for name in folders if not name.startswith(".")]
             inside += [
                 Path(folder, n)
                 for n in names
                 if n.lower().endswith(SUFFIXES) and not n.startswith((".", "~$"))
             ]
+        # A folder that cannot be listed is kept, so that it fails as a row and is not passed over.
+        inside += [Path(error.filename) for error in errors]
         if not inside:
             raise CaseError(
                 [Fault("holds no .yaml or .yml file. Start one with: tunnelcalc new", source=str(path))]

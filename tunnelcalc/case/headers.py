@@ -1,4 +1,4 @@
-"""What a table's header means: an input, a column to pass through, or something too near an input to guess."""
+"""What a header means: an input, a column to pass through, or something too near an input to guess."""
 
 import re
 from difflib import get_close_matches

@@ -181,6 +181,7 @@ def resolve(text: str) -> str:
 def flatten(case: Case) -> dict[str, Any]:
     """Every field that has a value, defaults included, by its dotted key."""
     values: dict[str, Any] = {}
+    holders: list[tuple[str, Any]]
     for section, specs in SPECS.items():
         if section == LAYERS:
             holders = [(f"{LAYERS}.{i}", layer) for i, layer in enumerate(case.ground.layers, start=1)]

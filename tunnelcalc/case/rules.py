@@ -63,7 +63,8 @@ def _weights(values: Values, prefix: str, is_wet: bool) -> Faults:
     if saturated is not None and saturated <= water:
         yield (
             key,
-            f"{saturated:g} is not above the weight of water, {water:g} kN/m3. Give the total, not the buoyant, weight.",
+            f"{saturated:g} is not above the weight of water, {water:g} kN/m3. Give the total, not the "
+            "buoyant, weight.",
         )
     elif key not in values and is_wet and dry is not None and dry <= water:
         yield (
@@ -75,7 +76,8 @@ def _weights(values: Values, prefix: str, is_wet: bool) -> Faults:
         if least is not None and usual is not None and least > usual:
             yield (
                 key,
-                f"{least:g} is more than the usual weight, {usual:g} kN/m3. Write the least that is credible.",
+                f"{least:g} is more than the usual weight, {usual:g} kN/m3. Write the least that is "
+                "credible.",
             )
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from tunnelcalc.case.files import decode, read_bytes
 from tunnelcalc.errors import CaseError, Fault
@@ -15,7 +16,7 @@ from tunnelcalc.errors import CaseError, Fault
 MAX_TABLE_BYTES = 100 << 20
 # Stands before the problem in a workbook's cell that has no value. Neither XML nor a text table can hold it.
 UNREADABLE = "\x01"
-AMBIGUOUS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_AMBIGUOUS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _DECIMAL = re.compile(r"[-+]?[0-9]+([.,])[0-9]+")
 
 
@@ -44,7 +45,7 @@ class Sheet:
             raise CaseError([Fault(problem, source=self.source, line=line)]) from None
 
 
-def _reader(data: bytes, delimiter: str, strict: bool = False) -> "csv.Reader":
+def _reader(data: bytes, delimiter: str, strict: bool = False) -> Any:
     text = io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="")
     return csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
@@ -95,6 +96,6 @@ def read_sheet(path: Path, worksheet: str | None = None) -> Sheet:
         number[1]
         for _, cells in sheet.rows()
         for cell in cells
-        if (number := _DECIMAL.fullmatch(cell)) and not AMBIGUOUS.fullmatch(cell)
+        if (number := _DECIMAL.fullmatch(cell)) and not _AMBIGUOUS.fullmatch(cell)
     }
     return replace(sheet, decimal_marks="".join(sorted(marks)))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from tunnelcalc.case import keys
 from tunnelcalc.case.draft import Entry
 from tunnelcalc.case.headers import bare_unit, input_key, split_header
-from tunnelcalc.case.sheets import AMBIGUOUS, UNREADABLE, Sheet, read_sheet
+from tunnelcalc.case.sheets import UNREADABLE, Sheet, read_sheet
 from tunnelcalc.case.units import conversion, is_unit, split_number
 from tunnelcalc.errors import CaseError, Fault
 
@@ -45,11 +45,8 @@ def cell_text(cell: str, key: str, unit: str, decimal_marks: str) -> str:
         raise ValueError(cell[1:])
     if keys.spec_of(key).kind != "number":
         return cell
-    if "," in decimal_marks and (found := AMBIGUOUS.match(cell)) and "." in found[0]:
-        if not cell[found.end() : found.end() + 1].isdigit():
-            raise ValueError(
-                f"'{cell[:40]}' may have a separator for thousands, as this table has decimal commas."
-            )
+    if "," in decimal_marks and re.match(r"[-+]?[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9])", cell):
+        raise ValueError(f"'{cell[:40]}' may have a separator for thousands: the table has decimal commas.")
     try:
         number, own_unit = split_number(cell, decimal_marks == ",")
     except ValueError:

@@ -61,7 +61,10 @@ def _list(key: str, text: str) -> Variation:
     numbers = [item for item in items if spec.kind == "number" and any(map(str.isdigit, item))]
     for item in items:
         # A number outside its range fails its own row; any other fault is in the option itself.
-        _sized(item, spec.unit) if item in numbers else spec.kind == "points" or convert_text(key, item)
+        if item in numbers:
+            _sized(item, spec.unit)
+        elif spec.kind != "points":
+            convert_text(key, item)
     parts = [split_number(item) for item in numbers]
     if parts and parts[-1][1] and not any(unit for _, unit in parts[:-1]) and any(n for n, _ in parts[:-1]):
         size, target = conversion(parts[-1][1], spec.unit)

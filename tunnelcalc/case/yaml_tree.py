@@ -45,11 +45,11 @@ def _syntax_fault(text: str, source: str, error: yaml.YAMLError) -> Fault:
         return Fault(
             "holds a control character, so it is no text file. Save it as plain text.", "", source, at
         )
-    mark = error.problem_mark
+    line = error.problem_mark.line
     if error.context_mark and re.search("flow|quoted|simple key", error.context or ""):
-        mark = error.context_mark
+        line = error.context_mark.line
     mend = "Check the indentation, put a space after each colon, and quote any text that holds a colon."
-    return Fault(f"not valid YAML ({error.problem}). {mend}", source=source, line=mark.line + 1)
+    return Fault(f"not valid YAML ({error.problem}). {mend}", source=source, line=line + 1)
 
 
 def parse_yaml(text: str, source: str) -> Node | None:

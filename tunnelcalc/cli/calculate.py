@@ -85,7 +85,10 @@ def _write(task: Task, plan: Plan, records: Iterable[Record], kind: str, output:
 
 
 def _deliver(parts: Iterable[str], output: Path | None) -> None:
-    destination.write_text(output, parts) if output else terminal.emit(parts)
+    if output:
+        destination.write_text(output, parts)
+    else:
+        terminal.emit(parts)
 
 
 def solve_watched(task: Task, plan: Plan) -> Iterator[Outcome]:

@@ -130,7 +130,7 @@ def design(safety_factor: float, method: str | None, umbrellas: Path | None, **g
         extras.require("fe", "`bounds`")
     goal = Goal(safety_factor, method, read_umbrellas(umbrellas) if umbrellas else STANDARD)
     task = Task("design", _solver_options(given), goal)
-    return calculate(task, Request(**given, other_input=umbrellas and str(umbrellas)))
+    return calculate(task, Request(**given, other_input=str(umbrellas or "")))
 
 
 @_command(

@@ -74,7 +74,8 @@ def with_progress(items: Iterable[Item], done: int, count: int) -> Iterator[Item
                 filled = 30 * (done + new) // count
                 clock = f"{left // 3600}:{left // 60 % 60:02}:{left % 60:02}"
                 show_status(
-                    f"[{'#' * filled:-<30}] {done + new:,}/{count:,}  {100 * (done + new) // count}%  {clock} left"
+                    f"[{'#' * filled:-<30}] {done + new:,}/{count:,}  {100 * (done + new) // count}%  "
+                    f"{clock} left"
                 )
     finally:
         show_status("")

@@ -20,6 +20,7 @@ AT_REST = 1e-3  # a speed of block 3 that leaves one block
 
 # Added to the usual slope; curvature; speed; and alpha_2 and beta_1 as shares of their ranges.
 USUAL = (0.06, 0.55, 0.3, 0.85, 0.58)
+FALLBACK = (0.0, 0.2, 0.35, 0.85, 0.7)
 FAR_CENTRE = (-0.08, 0.05, 0.38, 0.82, 0.8)
 NEAR_CENTRE = (0.03, 0.76, 0.12, 0.75, 0.25)
 OTHERS = (
@@ -95,7 +96,7 @@ class _Search:
         )
 
     def polish(self, best: Trial) -> Trial:
-        """Climb again until nothing is gained: a kink, as where a corner meets the surface, stalls one climb."""
+        """Climb again until nothing is gained: a kink, as at the surface, stalls one climb."""
         heading, is_smooth = self.heading, self.is_buried(best) and not self.is_extreme(best)
         for _ in range(6):
             previous = best
@@ -115,7 +116,8 @@ class _Search:
 
     def explore(self) -> None:
         heading = self.heading
-        self.seed(*USUAL) or self.seed(0.0, 0.2, 0.35, 0.85, 0.7)
+        if not self.seed(*USUAL):
+            self.seed(*FALLBACK)
         first = self.optima[0] if self.optima else None
         if first and self.is_buried(first) and not self.is_extreme(first):
             if first.point[2] <= AT_REST:

@@ -136,7 +136,7 @@ def _cut(values: Array) -> tuple[Indices, Indices, Array]:
 
 
 def _positive_mean(values: Array, speed: Array) -> Array:
-    """Mean over each triangle of `speed` where `values` is positive. Both are linear, given at the corners."""
+    """Mean over each triangle of `speed` where `values` is positive. Both are linear."""
     whole = speed.mean(axis=0)
     mean: Array = np.where(values[0] > 0, whole, 0.0)
     cut, corners, along = _cut(values)
@@ -155,8 +155,10 @@ def _zero_line(values: Array, triangles: Indices, points: Array) -> Array:
 
 def stress_at(overburden: Overburden, y: Array) -> Array:
     """`Overburden.stress` for an array of heights."""
-    start = np.full_like(y, overburden.surcharge)
-    return sum((rise * np.maximum(level - y, 0.0) for level, rise in overburden.steps), start)
+    stress: Array = np.full_like(y, overburden.surcharge)
+    for level, rise in overburden.steps:
+        stress += rise * np.maximum(level - y, 0.0)
+    return stress
 
 
 def _wall_slip(axis: Axis, sources: Array, top: float) -> float:

@@ -6,6 +6,7 @@ its base, and, for a block that stops short of the crown, the share of a stratum
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -69,9 +70,11 @@ class _Part:
         self.site = Site(site.outline, tuple(s for s in site.strata if s.top > low), site.overburden)
         self.low, self.tops = low, tops
         self._meshes: dict[tuple[float, int], FaceMesh] = {}
+        self._turned: dict[tuple[float, ...], tuple[HornWork, list[Stage], FaceMesh]] = {}
 
     def high(self, point: Sequence[float]) -> float:
-        return self.tops[0] + (self.tops[1] - self.tops[0]) * point[2] if len(point) > 2 else self.tops[1]
+        least = self.tops[0] if self.tops[0] < self.tops[1] else self.low
+        return least + (self.tops[1] - least) * point[2] if len(point) > 2 else self.tops[1]
 
     def turn(self, point: Sequence[float], fineness: int) -> tuple[HornWork, list[Stage], FaceMesh]:
         high = self.high(point)
@@ -79,7 +82,12 @@ class _Part:
             levels = [stratum.top for stratum in self.site.strata]
             self._meshes[high, fineness] = mesh_face(self.site.outline, self.low, high, levels, fineness)
         mesh = self._meshes[high, fineness]
-        return *turn_block(self.site, mesh, axis_at(point, self.low, high)), mesh
+        if (key := (fineness, *point)) not in self._turned:
+            if len(self._turned) > 100:
+                self._turned.clear()
+                self._meshes = {(high, fineness): mesh}
+            self._turned[key] = *turn_block(self.site, mesh, axis_at(point, self.low, high)), mesh
+        return self._turned[key]
 
     def pressure(self, point: Sequence[float], fineness: int) -> float:
         work, stages, mesh = self.turn(point, fineness)
@@ -94,31 +102,46 @@ class _Part:
         # A sliver of the face is below the mesh's resolution, and never the worst.
         return work.pressure if work.flux > 0.1 * whole else REJECTED
 
+    @cached_property
+    def seeds(self) -> list[tuple[float, list[float]]]:
+        """First trials, the worst first."""
+        size, cover = self.tops[1] - self.low, self.site.overburden.cover
+        far = max(math.log(1.5 * size / (cover - self.low)), LIMITS[1][0])
+        depths = [-0.25, -0.7, *([far, far / 2] if far < -1.4 else [-1.4])]
+        if self.tops[0] < self.tops[1]:
+            # The pressure rises with the share until the block's tip cuts into stronger ground.
+            shares = [0.4, 0.7, 0.95]
+            for step in (0.15, 0.07):
+                best = max(shares, key=lambda share: self.pressure([0.35, -0.35, share], 1))
+                shares.append(min(best + step, 1.0))
+                shares += [best - 2 * step] * (best == min(shares) > 2 * step)
+            seeds = [[0.35, -0.35, share] for share in shares]
+        elif self.low > self.site.outline[:, 1].min() and not self.is_soft:
+            seeds = [[0.35, -0.25], [0.45, -0.7]]
+        else:
+            seeds = [[angle, depth] for depth in depths for angle in (0.2, 0.4, 0.7)]
+        return sorted(((self.pressure(seed, 1), seed) for seed in seeds), reverse=True)
+
+    @property
+    def is_soft(self) -> bool:
+        """With little friction a block can be far larger than usual, and the seeds say less about it."""
+        return min(stratum.friction for stratum in self.site.strata) < math.radians(10)
+
     def explore(self) -> list[tuple[float, list[float]]]:
         """Rough optima: the best closed block, and the best one that reaches the surface."""
-        size, cover = self.tops[1] - self.low, self.site.overburden.cover
-        if self.tops[0] < self.tops[1]:
-            seeds = [[0.35, -0.3, share] for share in (0.3, 0.6, 0.9)] + [[0.15, -1.5, 0.6]]
-        else:
-            far = max(math.log(1.5 * size / (cover - self.low)), LIMITS[1][0])
-            depths = [-0.25, -0.7, *([far, far / 2] if far < -1.4 else [-1.4])]
-            seeds = [[angle, depth] for depth in depths for angle in (0.2, 0.4, 0.7)]
-        ranked = sorted(((self.pressure(seed, 1), seed) for seed in seeds), reverse=True)
-        starts = [ranked[0][1]]
-        if self.tops[0] == self.tops[1]:
+        starts, is_partial = [self.seeds[0][1]], self.tops[0] < self.tops[1]
+        if not is_partial:
             outcrops = self.turn(starts[0], 1)[0].outcrop_flux > 0
-            for value, seed in ranked[1:6]:
+            for value, seed in self.seeds[1:6]:
                 if value > REJECTED and (self.turn(seed, 1)[0].outcrop_flux > 0) != outcrops:
                     starts.append(seed)
                     break
-        points = [climb(lambda p: self.pressure(p, 1), start, 0.1, 0.03)[1] for start in starts]
+        tolerance = 0.06 if is_partial else 0.03
+        points = [climb(lambda p: self.pressure(p, 1), start, 0.1, tolerance)[1] for start in starts]
         if len(points) == 2 and math.dist(*points) < 0.1:
             points.pop()
-        return [
-            (self.extrapolate(point, 1).pressure, point)
-            for point in points
-            if self.pressure(point, 2) > REJECTED
-        ]
+        # Not on a finer mesh, where a tip that touches stronger ground may cut into it.
+        return [(self.pressure(point, 1), point) for point in points if self.pressure(point, 1) > REJECTED]
 
     def extrapolate(self, point: Sequence[float], fineness: int) -> HornWork:
         """Richardson's extrapolation: the error falls with the square of the triangles' size."""
@@ -127,20 +150,51 @@ class _Part:
             *(max((4 * b - a) / 3, 0.0) if a >= 0 else b for a, b in zip(coarse, fine, strict=True))
         )
 
+    def _grown(self, point: Sequence[float], step: float) -> list[float]:
+        """The same block, larger by the relative `step` as far as its part of the face allows."""
+        start = [*point, 1.0][:3]
+        step *= (self.high(start) - self.low) / (self.high([0, 0, 1]) - self.high([0, 0, 0]))
+        return [*start[:2], min(max(start[2] + step, LIMITS[2][0]), 1.0)]
+
+    def _is_at_cliff(self, point: Sequence[float]) -> bool:
+        """Whether a slightly taller block would lose much, as its tip cuts into stronger ground."""
+        if len(self.site.strata) == 1:
+            return False
+        work = self.turn(point, 2)[0]
+        taller = (
+            self._grown(point, 0.04) if len(point) > 2 and point[2] < 0.96 else [1.08 * point[0], *point[1:]]
+        )
+        return self.pressure(taller, 2) < work.pressure - 0.015 * work.weight / work.flux
+
+    def _follow_cliff(self, start: Sequence[float]) -> list[float]:
+        """The simplex stalls on that edge. So search over the axis alone, each block as large as it pays."""
+        best = self._grown(start, 0.0)
+
+        def sized(axis: Sequence[float]) -> float:
+            nonlocal best
+            point = [*axis, best[2]]
+            for step in (0.03, 0.012, 0.005):
+                for signed in (step, -step):
+                    before = point
+                    while self.pressure(other := self._grown(point, signed), 2) > self.pressure(point, 2):
+                        point = other
+                    if point is not before:
+                        break
+            best = max(best, point, key=lambda found: self.pressure(found, 2))
+            return self.pressure(point, 2)
+
+        climb(sized, start[:2], 0.04, 0.04)
+        return best
+
     def _retreat(
         self, point: Sequence[float], work: HornWork, fineness: int
     ) -> tuple[Sequence[float], HornWork]:
         """The best block just touches stronger ground, and a finer mesh can show that its tip cuts in."""
-        expected, start = self.pressure(point, 2), list(point)
-        for step in (0.01, 0.025, 0.05, 0.1):
+        expected, start = self.pressure(point, 2), point
+        for step in (0.003, 0.007, 0.012, 0.02, 0.04, 0.08):
             if work.pressure > expected - 0.02 - 0.003 * work.weight / work.flux:
                 break
-            # A smaller share lowers the tip. With the whole face moving, an axis nearer to it does.
-            trial = (
-                [*start[:2], start[2] * (1 - step)]
-                if len(start) > 2
-                else [start[0] * (1 - 3 * step), start[1]]
-            )
+            trial = self._grown(start, -step)
             if (other := self.extrapolate(trial, fineness)).pressure <= work.pressure:
                 break
             point, work, expected = trial, other, self.pressure(trial, 2)
@@ -149,13 +203,16 @@ class _Part:
     def finish(self, point: Sequence[float]) -> Horn:
         # The cost of a mesh grows with the cube of its fineness; an outline of many strips starts finer.
         rows = len(self.turn(point, 1)[2].edge)
-        weak = min(stratum.friction for stratum in self.site.strata) < math.radians(10)
-        point = climb(lambda p: self.pressure(p, 2), point, 0.03, 0.01)[1]
+        point = climb(
+            lambda p: self.pressure(p, 2), point, 0.03, 0.01 if len(self.site.strata) == 1 else 0.02
+        )[1]
+        if self._is_at_cliff(point):
+            point = self._follow_cliff(point)
         if rows < 120 and len(self.site.strata) == 1:
             point = climb(lambda p: self.pressure(p, 4), point, 0.01, 0.005)[1]
-        fineness = 2 if rows > 250 else 8 if weak and rows < 60 and len(self.site.strata) == 1 else 4
+        fineness = 2 if rows > 250 else 8 if self.is_soft and rows < 60 and len(self.site.strata) == 1 else 4
         work = self.extrapolate(point, fineness)
-        if len(point) > 2 or len(self.site.strata) > 1:
+        if len(self.site.strata) > 1:
             point, work = self._retreat(point, work, fineness)
         axis = axis_at(point, self.low, self.high(point))
         _, stages, mesh = self.turn(point, 4)
@@ -185,11 +242,24 @@ def _parts(site: Site) -> list[_Part]:
 
 def worst_horn(site: Site) -> Horn:
     """The block that needs the greatest face pressure."""
-    rough = [(value, point, part) for part in _parts(site) for value, point in part.explore()]
+    invert = float(site.outline[:, 1].min())
+    weight = site.overburden.stress(invert) - site.overburden.stress(0.0)
+    whole, *others = _parts(site)
+    rough = [(value, point, whole) for value, point in whole.explore()]
+    for part in sorted(others, key=lambda part: -part.seeds[0][0]):
+        # A climb gains only so much on its seed, so a part that starts far behind cannot govern.
+        best, seed = max((found[0] for found in rough), default=REJECTED), part.seeds[0]
+        gain = (0.012 * weight + 0.2 * abs(seed[0])) * (8 if part.is_soft else 1)
+        # Where more of the face is always worse, the block that runs up to the crown has it covered.
+        grows = part.tops[0] < part.tops[1] == 0 and seed[1][2] == 1
+        if seed[0] + gain > best and not grows:
+            rough += [(value, point, part) for value, point in part.explore()]
     if not rough:
         raise SolverError("no admissible block was found")
     rough.sort(key=lambda found: -found[0])
-    invert = float(site.outline[:, 1].min())
-    margin = 0.01 * (site.overburden.stress(invert) - site.overburden.stress(0.0) + abs(rough[0][0]))
-    horns = [part.finish(point) for value, point, part in rough[:3] if value > rough[0][0] - margin]
+    horns: list[Horn] = []
+    for value, point, part in rough[:5]:
+        margin = 0.004 * weight + 0.04 * abs(value) + 0.02 * weight * part.is_soft
+        if not horns or value + margin > max(horn.work.pressure for horn in horns):
+            horns.append(part.finish(point))
     return max(horns, key=lambda horn: horn.work.pressure)

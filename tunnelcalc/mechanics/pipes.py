@@ -47,7 +47,7 @@ def shear_band(span: float, height: float, cohesion: float, friction: float) -> 
 
 
 def fitted_band(span: float, height: float, cohesion: float, friction: float) -> float:
-    """The paper's recommended band [m]: 3.2 times Eq. (28), held where that would turn negative or infinite."""
+    """The recommended band [m]: 3.2 times Eq. (28), held where that would turn negative or infinite."""
     if friction < 1e-9:
         return math.inf
     held = (max(span, 0.5), max(height, 8.0), min(max(cohesion, 5.0), 25.0), min(friction, math.radians(35)))

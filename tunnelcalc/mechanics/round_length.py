@@ -23,7 +23,7 @@ def equivalent_load_height(grade: int, width: float) -> float:
 
 @dataclass(frozen=True)
 class Round:
-    """The wedge's balance along its plane (Eq. 20): reserve + k3 P - load_effect Q(s) >= 0 while it stands."""
+    """The wedge's balance (Eq. 20): reserve + k3 P - load_effect Q(s) >= 0 while it stands."""
 
     beta: float
     side_pressure: float
@@ -51,7 +51,7 @@ class Round:
         return max(self.load_at_face + self.load_per_metre * span, 0.0)
 
     def needed_force(self, span: float) -> float:
-        """Face force [kN] that balances the wedge at every length up to `span`; negative when none is needed."""
+        """Face force [kN] that balances the wedge at every length up to `span`; may be negative."""
         return (max(self.load_effect * self.load(s) for s in (0.0, span)) - self.reserve) / self.k3
 
     def span_per_force(self) -> float | None:

@@ -57,8 +57,8 @@ class Journal:
                 return 0
             if first != header:
                 raise CaseError(
-                    f"cannot resume: the inputs, the options or tunnelcalc's version have changed since {self.path} "
-                    "was written. Restore them, or leave out --resume to start again."
+                    "cannot resume: the inputs, the options or tunnelcalc's version have changed since "
+                    f"{self.path} was written. Restore them, or leave out --resume to start again."
                 )
             end = len(first)
             with suppress(ValueError):

@@ -1,6 +1,6 @@
 """Many runs for a person to read, a row each, as plain text or markdown.
 
-tabulate needs every row before it prints one. Here the widths come from the plan, and rows appear as they end.
+tabulate needs every row before it prints one. Here the plan sets the widths, so rows can stream.
 """
 
 import unicodedata

@@ -1,4 +1,4 @@
-"""The failure block of `citygate` as binary STL, in metres from the crown: X across, Y into the ground, Z up."""
+"""The failure block of `citygate` as binary STL, in m from the crown: X across, Y ahead, Z up."""
 
 from pathlib import Path
 

@@ -83,11 +83,10 @@ def _interrupts(is_wanted: bool) -> Iterator[threading.Event]:
 
 
 def _is_enough(options: Options, low: float, high: float) -> bool:
-    if options.target is not None and (low > options.target or high < options.target):
-        # The side is known. A search also steers by the value, so that must be roughly right.
-        if options.verdict_only or high - low < 0.7 * min(
-            abs(low - options.target), abs(high - options.target)
-        ):
+    if options.target is not None and (margin := max(low - options.target, options.target - high)) > 0:
+        # The side is known. A search that steers by the value also needs that to be roughly right.
+        is_rough_enough = options.verdict_only or high - low < 0.7 * margin
+        if is_rough_enough:
             return True
     return math.isfinite(high) and high - low <= options.allowed_gap(min(abs(low), abs(high)))
 
@@ -156,8 +155,9 @@ def _notices(profile: Profile, found: Found, options: Options) -> Iterator[Notic
         code = "interrupted" if "interrupted" in found.stop else "gap-not-met"
         yield Notice(code, f"The bracket is true, but wider than asked (gap {options.gap}): {found.stop}.")
     message = (
-        "The static pressure errs on the safe side, and the kinematic one on the unsafe side. Proven means: in "
-        "plane strain, with associated flow, full tensile strength and the strengths given. It has no safety factor."
+        "The static pressure errs on the safe side, and the kinematic one on the unsafe side. Proven "
+        "means: in plane strain, with associated flow, full tensile strength and the strengths given. It "
+        "has no safety factor."
     )
     yield Notice("proven-within-model", message)
     if plane.assumed(case):
@@ -169,8 +169,8 @@ def _notices(profile: Profile, found: Found, options: Options) -> Iterator[Notic
     if case.umbrella and site.pipes and site.beam_line:
         ahead, assumed = site.beam_line[1].real * site.height, steel.layout(case, case.umbrella).assumed
         message = (
-            "The umbrella is a continuous plate, bonded to the ground, with its axial and moment capacities both "
-            "available in full. Its shear capacity, mode and band are not used."
+            "The umbrella is a continuous plate, bonded to the ground, with its axial and moment "
+            "capacities both available in full. Its shear capacity, mode and band are not used."
         )
         yield Notice("umbrella-as-plate", message)
         if assumed:
@@ -204,7 +204,10 @@ def _balance(found: Found) -> Balance | None:
         ("Dissipation in the pipes", -flow.beam.sum() * unit),
         ("Allowance for the residual", -flow.doubt * unit),
     )
-    note = "Rates of work of the best flow, per metre of width. The static field has no such sum; see its residual."
+    note = (
+        "Rates of work of the best flow, per metre of width. The static field has no such sum; see its "
+        "residual."
+    )
     divisor = ("Flux on which the face pressure acts", flow.flux * site.height, "m2/s")
     return Balance("kW/m", tuple((a, float(b)) for a, b in terms), divisor, "kinematic_pressure", note)
 
@@ -238,8 +241,8 @@ def solve(case: Case, options: Options) -> Result:
         if options.probing:
             return Result(status="error", results={"kinematic_pressure": low})
         raise SolverError(
-            f"no stress field was found on {count:,} triangles, so no pressure is proven. The heading fails below "
-            f"{low:.1f} kPa, and may stand at none. Shorten the span or support it."
+            f"no stress field was found on {count:,} triangles, so no pressure is proven. The heading fails "
+            f"below {low:.1f} kPa, and may stand at none. Shorten the span or support it."
         )
     results: dict[str, Value] = {
         **profile.pressures(high),
@@ -280,8 +283,10 @@ METHOD = Method(
     source="as in Senent et al. 2020",
     dimension="2D",
     side="both",
-    assumptions="Plane strain; Mohr-Coulomb ground with associated flow and full tensile strength; a uniform face "
-    "pressure; a rough lining and floor that do not yield. No mechanism is assumed.",
+    assumptions=(
+        "Plane strain; Mohr-Coulomb ground with associated flow and full tensile strength; a uniform face "
+        "pressure; a rough lining and floor that do not yield. No mechanism is assumed."
+    ),
     inputs=Inputs("used", "used", "height", "used", "used", "used"),
     results=(
         *PRESSURES,

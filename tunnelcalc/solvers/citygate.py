@@ -34,8 +34,8 @@ def _refuse_deep_clay(profile: Profile, low: float, high: float) -> None:
     clay = sum(min(bed.top, high) - max(bed.base, low) for bed in beds if bed.friction < CLAY)
     if profile.cover > profile.height * (1 + 1e-9) and clay > min(profile.height, high - low) * (1 - 1e-9):
         raise NotApplicableError(
-            "Rigid blocks greatly overrate ground with a friction angle under 5 deg and more than one height of "
-            "cover. Use `clay` or `bounds`."
+            "Rigid blocks greatly overrate ground with a friction angle under 5 deg and more than one "
+            "height of cover. Use `clay` or `bounds`."
         )
 
 
@@ -113,8 +113,8 @@ def solve(case: Case, options: Options) -> Result:
     if horn is not exact:
         results["exact_pressure"] = exact.work.pressure
         message = (
-            f"The discrete block approximates the exact one, and is {signed - exact.work.pressure:+.1f} kPa off it "
-            "here. More --points bring it closer; a small --step shrinks it."
+            f"The discrete block approximates the exact one, and is {signed - exact.work.pressure:+.1f} kPa "
+            "off it here. More --points bring it closer; a small --step shrinks it."
         )
         notices.append(Notice("discrete", message))
     return Result(

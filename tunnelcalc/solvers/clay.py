@@ -16,7 +16,8 @@ def _strength(profile: Profile) -> float:
     beds = profile.between(-profile.height, math.inf)
     if any(bed.friction for bed in profile.between(-profile.height, 0.0)):
         raise NotApplicableError(
-            "This method is for undrained ground, with a friction angle of 0. Use `citygate`, `wedge` or `bounds`."
+            "This method is for undrained ground, with a friction angle of 0. Use `citygate`, `wedge` or "
+            "`bounds`."
         )
     if len(beds) > 1:
         raise NotApplicableError("This method is for one clay from the surface to the invert. Use `bounds`.")

@@ -10,7 +10,10 @@ NO_COLLAPSE = "This method finds no collapse without support. That does not prov
 
 def unsafe_side(friction: float, signed: float | None, unsupported: bool = False) -> Notice:
     """The line that every mechanism's result carries."""
-    message = "Errs on the unsafe side: a mechanism shows that the face fails below this pressure, not that it stands above it."
+    message = (
+        "Errs on the unsafe side: a mechanism shows that the face fails below this pressure, not that it "
+        "stands above it."
+    )
     reasons = []
     if friction < math.radians(35) - 1e-9:
         reasons.append("a friction angle under 35 deg")
@@ -25,14 +28,17 @@ def unsafe_side(friction: float, signed: float | None, unsupported: bool = False
 
 def soft_face_message(size: str, limit: float) -> str:
     return (
-        f"No uniform pressure holds this face: gamma {size} / c is over {limit:.2f}, so its foot squeezes out "
-        "while its top is pushed in."
+        f"No uniform pressure holds this face: gamma {size} / c is over {limit:.2f}, so its foot squeezes "
+        "out while its top is pushed in."
     )
 
 
 def span_notices(profile: Profile) -> list[Notice]:
     span, lifts = profile.case.free_span, profile.total_stress().stress(0.0)
     if span.length and not isinstance(span.pressure, str | None) and span.pressure > lifts:
-        message = f"The pressure on the span exceeds the vertical stress there, {lifts:.1f} kPa. Blow-out is not checked."
+        message = (
+            f"The pressure on the span exceeds the vertical stress there, {lifts:.1f} kPa. Blow-out is not "
+            "checked."
+        )
         return [Notice("blow-out", message)]
     return []

@@ -52,7 +52,8 @@ def plane_heading(profile: Profile) -> Heading:
     for bed in profile.between(soil.top, math.inf):
         if bed.cohesion < soil.cohesion or bed.friction < soil.friction:
             raise NotApplicableError(
-                f"Over the face, {bed.name} has less cohesion or friction, and this method is for one soil. Use `bounds`."
+                f"Over the face, {bed.name} has less cohesion or friction, and this method is for one soil. "
+                "Use `bounds`."
             )
     span = profile.span
     return Heading(
@@ -65,7 +66,8 @@ def check_one_soil(profile: Profile, failure: Failure) -> None:
     beds = profile.between(min(low, -profile.height), failure.top)
     if len(beds) > 1:
         raise NotApplicableError(
-            f"The mechanism reaches from {beds[-1].name} into {beds[0].name}, and this method is for one soil. Use `bounds`."
+            f"The mechanism reaches from {beds[-1].name} into {beds[0].name}, and this method is for one "
+            "soil. Use `bounds`."
         )
 
 
@@ -86,7 +88,7 @@ def instability(heading: Heading) -> Failure | None:
 
 
 class Solver:
-    """Finds the worst failure under each span condition and umbrella; none of them changes the single block."""
+    """The worst failure under each span condition and umbrella; none of them changes the single block."""
 
     def __init__(self) -> None:
         self._one_block: Trial | None = None
@@ -162,8 +164,8 @@ def notices(profile: Profile, failure: Failure) -> list[Notice]:
         failure.pressure, 0
     ):
         message = (
-            f"The face can also fail alone, its foot squeezing out as its top is pushed in. A uniform pressure of "
-            f"{local:.0f} kPa is needed against that, which is more than this result."
+            "The face can also fail alone, its foot squeezing out as its top is pushed in. A uniform "
+            f"pressure of {local:.0f} kPa is needed against that, which is more than this result."
         )
         found.append(Notice("local-failure", message))
     if failure.trial and _slides(failure.trial):
@@ -188,8 +190,8 @@ def unsupported_pressure(
         if value is not None:
             outcome = f"With the span unsupported the collapse pressure is {value:.1f} kPa."
     message = (
-        f"The face pressure is assumed to act on the free span too, which is the less safe reading. {outcome} "
-        "Set free_span.pressure to face or none."
+        "The face pressure is assumed to act on the free span too, which is the less safe reading. "
+        f"{outcome} Set free_span.pressure to face or none."
     )
     return {"unsupported_pressure": value}, [Notice("span-pressure-assumed", message)]
 

@@ -79,7 +79,7 @@ class Profile:
         return self.case.ground.water_unit_weight * max(self.water_level - y, 0.0)
 
     def _overburden(self, buoyancy: float, surcharge: float, least: bool = False) -> Overburden:
-        steps, above = [], 0.0
+        steps, above = list[tuple[float, float]](), 0.0
         for bed in self.beds:
             dry, wet = bed.least_weights if least else bed.weights
             parts = [(bed.top, dry)] if self.water_level < bed.top else []
@@ -108,8 +108,9 @@ class Profile:
         for bed in self.between(low, min(high, self.water_level)):
             if (bed.friction == 0) != self.undrained:
                 raise NotApplicableError(
-                    "Below the water table the failure zone holds both undrained ground (friction angle 0) and "
-                    f"drained ground; {bed.name} differs from the rest. Give effective strengths for every layer."
+                    "Below the water table the failure zone holds both undrained ground (friction angle 0) "
+                    f"and drained ground; {bed.name} differs from the rest. Give effective strengths for "
+                    "every layer."
                 )
 
     @property
@@ -134,8 +135,8 @@ class Profile:
         pressure = (0.0 if isinstance(given, str) else given) - water
         if pressure < 0 and self.case.free_span.length:
             raise NotApplicableError(
-                f"The pressure on the span is less than the pore pressure at the crown, {water:.1f} kPa. Water "
-                "would flow in, and no method here has seepage forces."
+                f"The pressure on the span is less than the pore pressure at the crown, {water:.1f} kPa. "
+                "Water would flow in, and no method here has seepage forces."
             )
         return pressure if pressure >= 0 else None
 
@@ -164,8 +165,8 @@ class Profile:
         else:
             medium = "The support medium is taken to be at least as heavy as water."
         message = (
-            "The collapse pressure is effective; apply the total pressure. The water is hydrostatic, as behind a "
-            f"closed face: an open face draws seepage forces that are not included. {medium}"
+            "The collapse pressure is effective; apply the total pressure. The water is hydrostatic, as "
+            f"behind a closed face: an open face draws seepage forces that are not included. {medium}"
         )
         return [Notice("hydrostatic", message)]
 

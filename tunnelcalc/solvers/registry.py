@@ -45,8 +45,8 @@ def _left_out(method: Method, case: Case) -> list[Notice]:
     notices = []
     if case.free_span.length and method.inputs.free_span.startswith("warns"):
         message = (
-            f"The free span of {case.free_span.length:g} m is left out: this method takes the lining right up to "
-            "the face, which errs on the unsafe side. `freespan` and `bounds` include it."
+            f"The free span of {case.free_span.length:g} m is left out: this method takes the lining right "
+            "up to the face, which errs on the unsafe side. `freespan` and `bounds` include it."
         )
         notices.append(Notice("free-span-ignored", message))
     if case.umbrella and method.inputs.umbrella == "warns":

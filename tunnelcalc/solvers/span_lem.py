@@ -23,8 +23,8 @@ def _one_dry_soil(profile: Profile) -> Bed:
     }
     if found := [name for name, present in beyond.items() if present]:
         raise NotApplicableError(
-            f"The case has {' and '.join(found)}, and Tian et al. (2020) treat one dry soil with no surcharge. "
-            "Use `design` or `bounds`."
+            f"The case has {' and '.join(found)}, and Tian et al. (2020) treat one dry soil with no "
+            "surcharge. Use `design` or `bounds`."
         )
     if beds[0].friction < 1e-6:
         raise NotApplicableError(
@@ -77,23 +77,29 @@ def _notices(case: Case, soil: Bed, balance: Round, span: float | None) -> Itera
             "no-crown-limit", "Side friction carries the whole column here, so Eq. (9) sets no crown span."
         )
     if balance.load_at_face < 0:
-        message = "Side friction would hang the wedge from the ground above it. The paper allows that; here the load stops at 0."
+        message = (
+            "Side friction would hang the wedge from the ground above it. The paper allows that; here the "
+            "load stops at 0."
+        )
         yield Notice("load-clamped", message)
     if balance.load_effect <= 0:
-        message = "Load on the wedge helps it here, so Eq. (21) changes sign. The face is judged by its force balance."
+        message = (
+            "Load on the wedge helps it here, so Eq. (21) changes sign. The face is judged by its force "
+            "balance."
+        )
         yield Notice("load-helps", message)
     roof = 4 * soil.cohesion / soil.weights[0]
     if span is None or span > roof:
         message = (
-            f"The crown's equation ignores cohesion. By `freespan`, an unsupported roof longer than 4c / gamma = "
-            f"{roof:.2f} m falls under deep cover, which is less than this span."
+            "The crown's equation ignores cohesion. By `freespan`, an unsupported roof longer than 4c / "
+            f"gamma = {roof:.2f} m falls under deep cover, which is less than this span."
         )
         yield Notice("exceeds-roof-span", message)
     load_height = equivalent_load_height(GRADES[grade or "VI"][0], needed_width(case))
     if cover > 2.5 * load_height or (grade and cover <= load_height):
         message = (
-            f"The cover is outside the method's range, {load_height:.1f} to {2.5 * load_height:.1f} m for grade "
-            f"{grade or 'VI, the widest'}. Its spans grow without limit under deeper cover."
+            f"The cover is outside the method's range, {load_height:.1f} to {2.5 * load_height:.1f} m for "
+            f"grade {grade or 'VI, the widest'}. Its spans grow without limit under deeper cover."
         )
         yield Notice("outside-range", message)
 
@@ -137,7 +143,10 @@ def solve(case: Case, options: Options) -> Result:
         else None
     )
     if fails:
-        message = f"The face fails with no span at all. It needs a face force of at least {math.ceil(bare_force):,} kN."
+        message = (
+            "The face fails with no span at all. It needs a face force of at least "
+            f"{math.ceil(bare_force):,} kN."
+        )
     at_rest = (1 - math.sin(soil.friction)) * soil.weights[0] * (cover + height / 2)
     source = Notice(
         "side-friction", f"The answer is very sensitive to theta = {math.degrees(theta):.1f} deg: {origin}."
@@ -172,8 +181,10 @@ METHOD = Method(
     source="Tian et al. 2020",
     dimension="3D",
     side="either",
-    assumptions="Shallow cover of one dry soil; a column that slides to the surface against side friction; a plane "
-    "wedge in a rectangular face; an unsupported span.",
+    assumptions=(
+        "Shallow cover of one dry soil; a column that slides to the surface against side friction; a plane "
+        "wedge in a rectangular face; an unsupported span."
+    ),
     inputs=Inputs("used", "warns", "width, height", "refused", "refused", "refused"),
     results=(
         "span",

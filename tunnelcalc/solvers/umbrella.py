@@ -57,7 +57,10 @@ def _judge(case: Case, umbrella: Umbrella, solver: plane.Solver, bare: Heading) 
     if start < bare.span:
         reason = f"they begin {start:g} m behind the face, short of the lining at {bare.span:g} m"
     elif "umbrella.length" not in assumed and length - nearest < lap:
-        reason = f"at most {max(length - nearest, 0):.2f} m of pipe is ahead of the face, and {lap:.2f} m is needed"
+        reason = (
+            f"at most {max(length - nearest, 0):.2f} m of pipe is ahead of the face, and {lap:.2f} m is "
+            "needed"
+        )
     elif (start + lap) * math.tan(inclination) > bare.overburden.cover:
         reason = f"they come out of the ground within the {lap:.2f} m that they need ahead of the face"
     return Verdict(solver.worst(bare) if reason else failure, lap, reason)
@@ -104,7 +107,7 @@ def _notices(case: Case, umbrella: Umbrella, heading: Heading, verdict: Verdict)
 
 
 def _paper_pressure(solver: plane.Solver, failure: plane.Failure) -> float:
-    """With alpha_2 held at 90 degrees. That is a narrower search, so it is needless where one block governs."""
+    """With alpha_2 held at 90 degrees. That narrower search is needless where one block governs."""
     one = solver.one_block(failure.heading).pressure
     if failure.kind == "three_block" and failure.trial and failure.trial.point[3] == math.pi / 2:
         return max(failure.trial.pressure, 0.0)
@@ -172,8 +175,10 @@ METHOD = Method(
     source="Senent et al. 2020",
     dimension="2D",
     side="unsafe",
-    assumptions="As freespan. The pipes rest on the lining, are held in the ground ahead, and resist by plastic "
-    "bending or shear where they cross the falling blocks; their axial force is neglected.",
+    assumptions=(
+        "As freespan. The pipes rest on the lining, are held in the ground ahead, and resist by plastic "
+        "bending or shear where they cross the falling blocks; their axial force is neglected."
+    ),
     inputs=Inputs("used", "needed", "height", "used", "if one governs", "used"),
     results=(
         *PRESSURES,

@@ -73,7 +73,8 @@ def connect(address: str) -> Any:
             client = factory(address, timeout=CONNECT_TIME, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError, OverflowError) as error:
         raise CaseError(
-            f"cannot reach a Dask scheduler at {address} ({error}). Check the address, as `dask scheduler` prints it."
+            f"cannot reach a Dask scheduler at {address} ({error}). Check the address, as `dask scheduler` "
+            "prints it."
         ) from None
     try:
         _check_workers(client, address)

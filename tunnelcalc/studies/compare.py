@@ -76,7 +76,10 @@ def conclude(case: Case, results: Mapping[str, Result]) -> Result:
         found = f"The highest pressure is {totals[most]:.1f} kPa, by `{most}`"
         if not totals[most]:
             found = "No method finds a collapse"
-        message = f"{found}, and none here proves that the face stands: `bounds` can. {_on_support(case, None, totals)}"
+        message = (
+            f"{found}, and none here proves that the face stands: `bounds` can. "
+            f"{_on_support(case, None, totals)}"
+        )
     else:
         status, message = "not_applicable", "No method gives a pressure for this case; each says why."
     notices = _disagreement(case, _numbers(counted, "collapse_pressure"))

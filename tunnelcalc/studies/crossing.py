@@ -12,7 +12,7 @@ from tunnelcalc.errors import SolverError
 
 
 class Crossing(NamedTuple):
-    """`holds` is the greatest x seen with f <= 0 under `fails`, the least with f > 0. Either may be missing."""
+    """`holds` is the greatest x seen with f <= 0 under `fails`, the least with f > 0."""
 
     holds: float | None
     fails: float | None

@@ -17,7 +17,9 @@ BRACKET_TOLERANCE = 0.01
 NOTES = {
     "above_10": "The safety factor is above 10.",
     "below_0.1": "The safety factor is below 0.1: the heading fails under this support.",
-    "below_pore_pressure": "The support is less than the pore pressure, so water flows in and there is no safety factor.",
+    "below_pore_pressure": (
+        "The support is less than the pore pressure, so water flows in and there is no safety factor."
+    ),
     "interrupted": "The search for the safety factor was interrupted.",
     "blow_out": "The support at the crown exceeds the vertical stress there, so the ground can blow out.",
 }

@@ -139,7 +139,7 @@ def narrow(
         if should_stop() or has_stalled or (best.proof is None and len(gaps) > 3):
             return
         shares = _shares(model, flow, stress) if flow else _unit(_near_the_load(model))
-        # The gap lies where the flow is. The stress field can be held back somewhere else, and then it stalls.
+        # The gap lies where the flow is. The stress field can be held back elsewhere, and then it stalls.
         if stress is None or (len(gaps) > 1 and before - best.static < STALL * gaps[-2]):
             shares = shares + 1.5 * _unit(demand)
         if not (finer := _refined(mesh, shares, model.fans, max_elements)):

@@ -83,7 +83,7 @@ class Mesh:
         return Mesh(self.points[used], triangles.reshape(-1, 3))
 
     def split(self, edges: Indices, at: Points, priority: Array) -> "Mesh":
-        """With a new point on each of these edges. In a triangle, the edge of highest priority splits first."""
+        """With a new point on each of these edges. The edge of highest priority splits first."""
         new = np.full(len(self.edges), -1)
         new[edges] = len(self.points) + np.arange(len(edges))
         triangles, middles = self.triangles, new[self.sides]

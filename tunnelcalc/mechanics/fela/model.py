@@ -52,7 +52,8 @@ class Model:
 
     def edge_strength(self) -> Array:
         """(edge, end): in the edge's first triangle."""
-        return self.strength[self.mesh.owners[:, :1], (self.mesh.owner_sides[:, :1] + [1, 2]) % 3]
+        corners = (self.mesh.owner_sides[:, :1] + np.array([1, 2])) % 3
+        return np.take_along_axis(self.strength[self.mesh.owners[:, 0]], corners, axis=1)
 
     def is_forward(self) -> Array:
         """For each edge of the beam: 1 where it runs the beam's way, and else -1."""

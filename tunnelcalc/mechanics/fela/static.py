@@ -36,8 +36,10 @@ def _add_beam(program: Program, model: Model, beam: Beam) -> tuple[list[Term], I
         for n in (low, high)
     )
     for columns, capacity in ((axial, beam.axial), (moment, beam.moment)):
-        program.add_within(capacity, (np.unique(columns)[:, None], 1)) if capacity else None
-        program.add("zero", (np.unique(columns)[:, None], 1)) if not capacity else None
+        if capacity:
+            program.add_within(capacity, (np.unique(columns)[:, None], 1))
+        else:
+            program.add("zero", (np.unique(columns)[:, None], 1))
     difference, least = np.array([-1.0, 1.0]), np.minimum(lengths[1:], lengths[:-1])
     shears = (
         (moment[:-1, -2:], difference * least / lengths[:-1]),
@@ -86,7 +88,7 @@ def _add_tractions(
 
 
 def _add_far_ground(program: Program, model: Model, stress: Indices, strength: Array) -> None:
-    """Beyond a side only the horizontal stress differs from rest, and under the base only the vertical one."""
+    """Beyond a side only the horizontal stress differs from rest, and under the base the vertical one."""
     beside, under = on_edges(model, stress, model.sides), on_edges(model, stress, model.base)
     for columns in (beside, under):
         program.add("zero", (columns[..., 2:], 1))

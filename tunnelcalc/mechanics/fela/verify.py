@@ -185,7 +185,7 @@ def edge_work(model: Model, stress: StressField, flow: Flow) -> Array:
 
 
 def flow_balance(model: Model, field: VelocityField, stress_level: float) -> Flow:
-    """`stress_level` is how far the true stresses may lie from rest; it prices any breach of the flow rule."""
+    """`stress_level` is how far the stresses may lie from rest; it prices any breach of the flow rule."""
     mesh, everywhere = model.mesh, np.arange(len(model.mesh.edges))
     by_z, by_y = _gradient(mesh, field.velocity, DEGREE + 1)
     strain = np.stack(
@@ -199,7 +199,7 @@ def flow_balance(model: Model, field: VelocityField, stress_level: float) -> Flo
     )
 
     first, second = (_sample(mesh, field.velocity, DEGREE + 1, everywhere, i) @ [1, 1j] for i in (0, 1))
-    jump = np.where(mesh.is_boundary[:, None], 0, second) - first
+    jump = (np.where(mesh.is_boundary[:, None], 0, second) - first).astype(complex)
     jump[model.loaded] = 0
     on_edges, edge_breach = _jump_dissipation(model, jump / mesh.normals[:, None])
     breach += edge_breach

@@ -68,7 +68,10 @@ def draw_fields(name: str, case: Case, result: Result) -> Figure:
     summary = page.answer(result)
     if result.status != "unstable":
         subject = "In effective stress it" if result.pore_pressure else "It"
-        summary = f"{subject} fails below {result.kinematic_pressure:.2f} kPa and stands at {result.static_pressure:.2f} kPa. {summary}"
+        summary = (
+            f"{subject} fails below {result.kinematic_pressure:.2f} kPa and stands at "
+            f"{result.static_pressure:.2f} kPa. {summary}"
+        )
     figure = page.new_page(name, result.method, summary, 7 if found else 6)
     outlines = list(polygons(found.mechanism if found else None).values())
     points = [point for outline in outlines for point in outline]

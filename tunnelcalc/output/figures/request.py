@@ -16,7 +16,7 @@ MAX_LINES, MAX_PANELS, MAX_POINTS = 16, 16, 100_000
 
 class Dimension(NamedTuple):
     kind: str  # case, table, vary or method
-    count: int
+    size: int
     stride: int  # in records
     key: str = ""
 
@@ -33,16 +33,16 @@ def dimensions(task: Task, plan: Plan) -> list[Dimension]:
 
     def rank(dimension: Dimension) -> tuple[bool, bool, bool, int]:
         is_number = bool(dimension.key) and keys.spec_of(dimension.key).kind == "number"
-        return dimension.kind != "table", dimension.kind == "method", not is_number, -dimension.count
+        return dimension.kind != "table", dimension.kind == "method", not is_number, -dimension.size
 
-    ordered = sorted((dimension for dimension in reversed(result) if dimension.count > 1), key=rank)
+    ordered = sorted((dimension for dimension in reversed(result) if dimension.size > 1), key=rank)
     return [*ordered[:1], *sorted(ordered[1:], key=lambda dimension: dimension.kind != "method")]
 
 
 def check_plot(path: Path, task: Task, plan: Plan) -> None:
     kind_of(path, "--plot", KINDS)
     extras.require("plot", "--plot")
-    counts = [dimension.count for dimension in dimensions(task, plan)]
+    counts = [dimension.size for dimension in dimensions(task, plan)]
     if len(counts) > 3:
         raise CaseError(
             "--plot shows at most three things that change: cases, a table, or --vary. Leave one out."
@@ -51,5 +51,6 @@ def check_plot(path: Path, task: Task, plan: Plan) -> None:
         n > most for n, most in zip(counts[1:], (MAX_LINES, MAX_PANELS), strict=False)
     ):
         raise CaseError(
-            f"--plot shows at most {MAX_POINTS:,} runs, {MAX_LINES} lines and {MAX_PANELS} panels. Use fewer values."
+            f"--plot shows at most {MAX_POINTS:,} runs, {MAX_LINES} lines and {MAX_PANELS} panels. Use "
+            "fewer values."
         )

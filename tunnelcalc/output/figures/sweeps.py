@@ -115,30 +115,33 @@ def draw_sweep(task: Task, plan: Plan, records: Sequence[Record]) -> Figure:
         ]
     nothing = Dimension("case", 1, 0)
     along, family, panel = [*dimensions(task, plan), nothing, nothing][:3]
-    names = _quantities(task, plan, records, 1 if panel.count > 1 else 2)
-    columns = 1 if panel.count == 1 else 2 if panel.count <= 4 else 3
-    rows = math.ceil(panel.count * len(names) / columns)
+    names = _quantities(task, plan, records, 1 if panel.size > 1 else 2)
+    columns = 1 if panel.size == 1 else 2 if panel.size <= 4 else 3
+    rows = math.ceil(panel.size * len(names) / columns)
     height = max(5.5, 1.5 + 2.1 * rows)
     summary = f"{plan.count:,} runs."
     if task.command in METHODS:
-        summary += f" The method's side: {words.SIDES[get_method(task.command).side]}. The table lists each run's warnings."
+        summary += (
+            f" The method's side: {words.SIDES[get_method(task.command).side]}. The table lists each run's "
+            "warnings."
+        )
     name = records[0]["case"] if len(plan.bases) == 1 else f"{len(plan.bases)} cases"
     figure = page.new_page(name, task.command, summary, height, "constrained")
     figure.get_layout_engine().set(rect=(0.01, 0.005, 0.76, 1 - 0.8 / height))  # type: ignore[union-attr, call-arg]
-    grid = figure.subplots(rows, columns, sharey=panel.count > 1, squeeze=False).ravel()
+    grid = figure.subplots(rows, columns, sharey=panel.size > 1, squeeze=False).ravel()
     for index, axes in enumerate(grid):
         at, quantity = divmod(index, len(names))
-        if at >= panel.count:
+        if at >= panel.size:
             axes.remove()
             continue
         drawn = 0
-        for member in range(family.count):
+        for member in range(family.size):
             first = at * panel.stride + member * family.stride
-            line = records[first : first + along.count * along.stride : along.stride]
+            line = records[first : first + along.size * along.stride : along.stride]
             if task.command == "compare" and all(record["results"].get(names[0]) is None for record in line):
                 continue
             places, label, ticks = _places(along, plan, line)
-            look = {"label": _label(family, line[0]) if family.count > 1 else "_"} | (
+            look = {"label": _label(family, line[0]) if family.size > 1 else "_"} | (
                 {"linestyle": ""} if ticks else {}
             )
             _draw_line(
@@ -150,7 +153,7 @@ def draw_sweep(task: Task, plan: Plan, records: Sequence[Record]) -> Figure:
             drawn += 1
         if index % columns == 0:
             axes.set_ylabel(f"{names[quantity]} [{QUANTITIES[names[quantity]].unit or '-'}]")
-        if panel.count > 1:
+        if panel.size > 1:
             axes.set_title(f"{panel.key}\n{_label(panel, records[at * panel.stride])}".strip())
         axes.margins(y=0.22)
         axes.grid(color="0.9")

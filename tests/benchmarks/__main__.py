@@ -1,0 +1,160 @@
+"""Speed and memory, as ratios measured in one run: python -m tests.benchmarks [GROUP...]
+
+It needs Linux or macOS, and an otherwise idle machine.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import click
+from tabulate import tabulate
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from tests.benchmarks.baseline import baseline
+from tests.helpers import CASE, CIRCLE, COMMAND, GATE, PIPES, ROOT, heading
+from tunnelcalc import solve
+
+IMPORTS = "import click, yaml, tabulate, numpy"
+EMPTY_FIGURE = "from matplotlib.figure import Figure; f = Figure(); f.add_subplot(); f.savefig('empty.png')"
+UMBRELLA = "--set umbrella.diameter=88.9 --set umbrella.thickness=8 --set umbrella.spacing=0.5"
+THOUSAND = "--vary phi=22:40:2 --vary free_span.length=0.3:3:0.3 --vary cover=5:50:5"
+TABLE_1 = ROOT / "cases/senent-2020/table-1"
+# A child's peak memory starts from its parent's, so a small process starts each one.
+LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+def process(line, repeats=1):
+    """The least seconds of a whole process, and its peak memory in MB."""
+    arguments = [sys.executable, "-c", line] if "import " in line else [*COMMAND, *line.split()]
+    runs = [
+        subprocess.check_output([sys.executable, "-c", LAUNCHER, *arguments]).split() for _ in range(repeats)
+    ]
+    return min(float(run[0]) for run in runs), int(runs[0][1]) / (
+        1 << (20 if sys.platform == "darwin" else 10)
+    )
+
+
+def seconds(method, case, repeats=3):
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        solve(method, case)
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def mechanisms(b):
+    for method, more in (("freespan", ""), ("umbrella", UMBRELLA)):
+        spent, memory = process(f"{method} case.yaml {more} {THOUSAND} --jobs 1 -o out.csv")
+        yield f"`{method}`, per case in a sweep of 1,000", spent / 1000 / b, 1 / 15, "B"
+        yield f"`{method}`, memory", memory, 200, "MB"
+    for name, cover in (("outcropping", 5), ("buried", 50)):
+        yield f"`citygate`, {name}", seconds("citygate", heading(20, 15, cover=cover, shape=GATE)) / b, 1, "B"
+    yield "`citygate`, memory", process("citygate case.yaml")[1], 200, "MB"
+
+
+def start_up(b):
+    for method, imports, limit in (
+        ("span-lem", IMPORTS, 1.3),
+        ("freespan", f"{IMPORTS}, scipy.optimize", 1.2),
+    ):
+        pairs = [(process(f"{method} case.yaml")[0], process(imports)[0]) for _ in range(15)]
+        ours, theirs = map(min, zip(*pairs, strict=True))
+        yield f"`{method}` as a process, against its imports", ours / theirs, limit, "x"
+
+
+def bounds(b):
+    spent, memory = process(f"bounds {TABLE_1}/case-1.yaml --gap 1.3", 2)
+    yield "`bounds`, case 1 to 1.3 kPa, as a process", spent / b, 15, "B"
+    yield "`bounds`, memory", memory, 1000, "MB"
+    deep, usual = (solve("bounds", heading(cover=cover), gap=1.3).elements for cover in (500, 50))
+    yield "`bounds`, triangles at ten times the cover", deep / usual, 10, "x"
+
+
+def real_ground(b):
+    cases = {
+        "freespan": {"span": 2},
+        "umbrella": {"span": 2, "umbrella": PIPES},
+        "citygate": {"shape": CIRCLE},
+        "wedge": {},
+        "bounds": {},
+    }
+    for method, more in cases.items():
+        repeats = 1 if method == "bounds" else 5
+        plain, full = (seconds(method, heading(cover=20, support=p, **more), repeats) for p in (None, 55))
+        yield f"`{method}`, a safety factor against a plain solve", full / plain, 10, "x"
+    soils = [(18, 2, 28), (19, 10, 25), (20, 0, 33), (20, 20, 24), (21, 8, 35)]
+    one = seconds("citygate", heading(cover=15, shape=GATE), 5)
+    for name, thicknesses in (("three", (6, 7, 4, 4, None)), ("all", (16, 2, 2, 3, None))):
+        layers = [(thickness, *soil) for thickness, soil in zip(thicknesses, soils, strict=True)]
+        five = seconds("citygate", heading(cover=15, shape=GATE, layers=layers))
+        yield f"`citygate`, five layers ({name} in the face) against one", five / one, 10, "x"
+    yield (
+        "`citygate`, layers and a safety factor, memory",
+        process(f"citygate {ROOT}/cases/examples/borehole.yaml")[1],
+        300,
+        "MB",
+    )
+
+
+def sweeps(b):
+    line = f"freespan case.yaml {THOUSAND} --vary c=2:11:3 -o out.csv --jobs"
+    yield "Time on two cores against one", process(f"{line} 2")[0] / process(f"{line} 1")[0], 1 / 1.7, "x"
+    small, large = (
+        process(f"span-lem case.yaml --vary c=1:{n}:1 --vary cover=1:100:1 --jobs 1 -o out.csv")
+        for n in (100, 1000)
+    )
+    yield "100,000 `span-lem` rows against 10,000, time", large[0] / small[0], 11, "x"
+    yield "100,000 `span-lem` rows against 10,000, memory", large[1] / small[1], 1.5, "x"
+    yield "100,000 `span-lem` rows, memory", large[1], 200, "MB"
+
+
+def figures(b):
+    empty = process(EMPTY_FIGURE, 5)[0]
+    for method in ("freespan", "citygate"):
+        (bare, _), (drawn, memory) = (
+            process(f"{method} case.yaml {plot}", 5) for plot in ("", "--plot out.png")
+        )
+        yield f"`{method}`, what `--plot` adds against an empty figure", (drawn - bare) / empty, 2, "x"
+        yield f"`{method} --plot`, memory", memory, 400, "MB"
+
+
+GROUPS = {group.__name__: group for group in (mechanisms, start_up, bounds, real_ground, sweeps, figures)}
+
+
+def shown(value, unit):
+    return (
+        f"B / {1 / value:.0f}"
+        if unit == "B" and value < 0.5
+        else f"{value:.{0 if unit == 'MB' else 2}f} {unit}"
+    )
+
+
+@click.command(help=__doc__)
+@click.argument("groups", nargs=-1, type=click.Choice(list(GROUPS)))
+def main(groups):
+    b = min(baseline() for _ in range(5))
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        Path("case.yaml").write_text(CASE)
+        rows = [row for name in groups or GROUPS for row in GROUPS[name](b)]
+    table = [
+        (what, shown(v, unit), shown(most, unit), "met" if v <= most else "MISSED")
+        for what, v, most, unit in rows
+    ]
+    print(f"B = {b:.2f} s\n\n{tabulate(table, ('What', 'Measured', 'At most', 'Target'), 'github')}")
+    sys.exit(any(value > most for _, value, most, _ in rows))
+
+
+if __name__ == "__main__":
+    main()
