@@ -111,7 +111,7 @@ def sweeps(b):
     line = f"freespan case.yaml {THOUSAND} --vary c=2:11:3 -o out.csv --jobs"
     yield "Time on two cores against one", process(f"{line} 2")[0] / process(f"{line} 1")[0], 1 / 1.7, "x"
     small, large = (
-        process(f"span-lem case.yaml --vary c=1:{n}:1 --vary cover=1:100:1 --jobs 1 -o out.csv")
+        process(f"span-lem case.yaml --vary c=1:{n}:1 --vary cover=1:100:1 --jobs 1 -o out.csv", 2)
         for n in (100, 1000)
     )
     yield "100,000 `span-lem` rows against 10,000, time", large[0] / small[0], 11, "x"
@@ -146,7 +146,11 @@ def main(groups):
     b = min(baseline() for _ in range(5))
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
+        # An install compiles the package; a checkout may not have been.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = folder
         Path("case.yaml").write_text(CASE)
+        process("compare case.yaml --gap 50 --plot out.png")
         rows = [row for name in groups or GROUPS for row in GROUPS[name](b)]
     table = [
         (what, shown(v, unit), shown(most, unit), "met" if v <= most else "MISSED")

@@ -65,7 +65,7 @@ def parse_yaml(text: str, source: str) -> Node | None:
 
     try:
         for event in yaml.parse(text, Loader=_LOADER):
-            line = event.start_mark.line + 1
+            line = event.start_mark.line + 1 if event.start_mark else 1
             if (tag := getattr(event, "tag", None)) and tag != "!" and tag not in _PLAIN_TAGS:
                 raise refuse(f"the tag {tag} has no meaning in a case. Remove it, or quote the text.", line)
             anchor: str | None = None

@@ -150,7 +150,8 @@ def _zero_line(values: Array, triangles: Indices, points: Array) -> Array:
     cut, corners, along = _cut(values[triangles])
     ends = points[triangles[corners, cut]]
     line: Array = (ends[0] + along[:, :, None] * (ends[1:] - ends[0])).swapaxes(0, 1)
-    return line[np.abs(line[:, 0] - line[:, 1]).max(axis=1, initial=0.0) > 1e-9]
+    line = line[np.abs(line[:, 0] - line[:, 1]).max(axis=1, initial=0.0) > 1e-9]
+    return line
 
 
 def stress_at(overburden: Overburden, y: Array) -> Array:
