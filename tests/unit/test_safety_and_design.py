@@ -28,6 +28,11 @@ def test_known_factors():
     assert clay.safety_factor == pytest.approx(4 * math.log(5) * 50 / (18 * 25 - 250), rel=1e-4)
 
 
+def test_a_steep_crossing_is_not_taken_for_a_jump():
+    clay = solve("clay", heading(90, 0, 20, 100, shape={"shape": "circle", "diameter": 0.6}, support=10))
+    assert clay.safety_factor == pytest.approx(90 * clay.stability_number / (20 * 100.3 - 10), rel=1e-4)
+
+
 def test_a_roof_that_falls_sets_the_factor():
     result = solve("freespan", heading(15, 35, span=2, on_span="none", support=200))
     assert result.safety_factor == pytest.approx(4 * 15 / 20 / 2, abs=1e-4)

@@ -54,6 +54,7 @@ def test_one_column_with_decimal_commas_is_not_split(table):
     ("header", "key"),
     [
         ("phi [°]", "ground.friction_angle"),
+        ("Cover（m）", "geometry.cover"),
         ("Free span length (m)", "free_span.length"),
         ("umbrella diameter", "umbrella.diameter"),
         ("ground.layers.Clay.c", "ground.layers.Clay.cohesion"),

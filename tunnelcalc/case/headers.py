@@ -9,6 +9,7 @@ from tunnelcalc.case.units import is_unit
 
 # Words that other columns use too ("start", "soil type"), so they are no sign of an input.
 _COMMON = {"name", "description", "format", "start", "mode", "band", "points", "soil", "rock", "tunnel"}
+_FULL_WIDTH = str.maketrans("（）［］【】，／", "()[][],/")
 _SYMBOLS = {"h": "height", "d": "diameter", "b": "width", "w": "width", "l": "length", "q": "surcharge"}
 _FRAGMENTS = {
     **dict.fromkeys(("friction", "angle"), "friction_angle"),
@@ -29,7 +30,7 @@ def bare_unit(text: str) -> str:
 
 def split_header(header: str) -> tuple[str, str]:
     """The name, and the unit after it if there is one."""
-    header = " ".join(header.split())[:200]
+    header = " ".join(header.translate(_FULL_WIDTH).split())[:200]
     if bracket := re.fullmatch(r"(.*?\S)[ ,]*([(\[{].*[)\]}])", header):
         return bracket[1], bare_unit(bracket[2])
     for mark in re.finditer(r"\s+in\s+|\s*[,/]\s*|[\s_]+|(?=[°º])", header):

@@ -149,9 +149,9 @@ def _positive_mean(values: Array, speed: Array) -> Array:
 def _zero_line(values: Array, triangles: Indices, points: Array) -> Array:
     cut, corners, along = _cut(values[triangles])
     ends = points[triangles[corners, cut]]
-    line: Array = (ends[0] + along[:, :, None] * (ends[1:] - ends[0])).swapaxes(0, 1)
-    line = line[np.abs(line[:, 0] - line[:, 1]).max(axis=1, initial=0.0) > 1e-9]
-    return line
+    line = (ends[0] + along[:, :, None] * (ends[1:] - ends[0])).swapaxes(0, 1)
+    kept: Array = line[np.abs(line[:, 0] - line[:, 1]).max(axis=1, initial=0.0) > 1e-9]
+    return kept
 
 
 def stress_at(overburden: Overburden, y: Array) -> Array:

@@ -1,11 +1,13 @@
 """The calculation report: one HTML page that needs nothing else."""
 
 import base64
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from importlib.resources import files
 from typing import Any, NamedTuple
 
 import jinja2
+from markupsafe import Markup, escape
 
 from tunnelcalc import __version__
 from tunnelcalc.case.model import Case
@@ -29,6 +31,11 @@ def _figure(case: Case, results: Mapping[str, Result]) -> str:
     """As an image of its own, so that the ids of several figures cannot clash."""
     svg = page.to_bytes(draw_case("", case, results), "svg")
     return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
+
+
+def _prose(text: str) -> Markup:
+    """A message, with the commands that it names set as code."""
+    return Markup(re.sub("`([a-z -]+)`", r"<code>\1</code>", str(escape(words.printable(text)))))
 
 
 def _sum(result: Result) -> Sum | None:
@@ -99,6 +106,7 @@ def render_report(solved: Sequence[tuple[Run, Outcome]], settings: Sequence[str]
         lstrip_blocks=True,
         finalize=lambda value: words.printable(value) if type(value) is str else value,
     )
+    environment.filters["prose"] = _prose
     template = environment.from_string((files(__package__) / "report.html").read_text("utf-8"))
     cases = [_case(run, outcome) for run, outcome in solved]
     return (

@@ -1,5 +1,6 @@
 """`compare`: what the methods' results for one case say together."""
 
+import math
 from collections.abc import Mapping
 
 from tunnelcalc.case.model import Case
@@ -39,7 +40,11 @@ def _disagreement(case: Case, collapse: dict[str, float]) -> list[Notice]:
     return [Notice("large-disagreement", message)]
 
 
-def _on_support(case: Case, proven: float | None, totals: dict[str, float]) -> str:
+def _down(factor: float) -> str:
+    return f"{math.floor(100 * factor) / 100:.2f}"
+
+
+def _on_support(case: Case, proven: float | None, results: Mapping[str, Result]) -> str:
     try:
         applied = applied_pressure(case)
     except NotApplicableError:
@@ -48,11 +53,17 @@ def _on_support(case: Case, proven: float | None, totals: dict[str, float]) -> s
         return "That has no safety factor: `design` adds one."
     if note := support_note(Profile(case), applied):
         return NOTES[note]
+    totals, factors = _numbers(results, "total_pressure"), _numbers(results, "safety_factor")
     if proven is not None and applied >= proven:
-        return f"The applied {applied:.1f} kPa holds it; see the safety factor of `bounds` for the margin."
+        margin = (
+            f", with a safety factor of at least {_down(factors['bounds'])}" if "bounds" in factors else ""
+        )
+        return f"The applied {applied:.1f} kPa holds it{margin}."
     if short := [f"`{method}`" for method, total in totals.items() if total > applied and method != "bounds"]:
         return f"The applied {applied:.1f} kPa is too little by {', '.join(short)}: raise it."
-    return f"The applied {applied:.1f} kPa is not proven to be enough."
+    least = min(factors, key=lambda method: factors[method], default=None)
+    margin = f"; its least safety factor is {_down(factors[least])}, by `{least}`" if least else ""
+    return f"The applied {applied:.1f} kPa is not proven to be enough{margin}."
 
 
 def conclude(case: Case, results: Mapping[str, Result]) -> Result:
@@ -69,7 +80,7 @@ def conclude(case: Case, results: Mapping[str, Result]) -> Result:
     elif proven is not None:
         message = (
             f"In plane strain the face is proven to stand at {proven + 0.0499:.1f} kPa. "
-            f"{_on_support(case, proven, totals)}"
+            f"{_on_support(case, proven, counted)}"
         )
     elif totals:
         most = max(totals, key=lambda method: totals[method])
@@ -78,7 +89,7 @@ def conclude(case: Case, results: Mapping[str, Result]) -> Result:
             found = "No method finds a collapse"
         message = (
             f"{found}, and none here proves that the face stands: `bounds` can. "
-            f"{_on_support(case, None, totals)}"
+            f"{_on_support(case, None, counted)}"
         )
     else:
         status, message = "not_applicable", "No method gives a pressure for this case; each says why."

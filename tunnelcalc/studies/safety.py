@@ -116,7 +116,7 @@ class _Search:
             )
             return [Notice("lap-lost", message)]
         profile = Profile(self.case)
-        scale = profile.total_stress().stress(-profile.height) - profile.total_stress().stress(0.0)
+        scale = profile.total_stress().stress(-profile.height)
         if excess(after, 0.0) - excess(before, 0.0) > 0.005 * (scale + self.support):
             raise SolverError(
                 f"the pressure jumps at a safety factor of {holds:.3f}, so the search has no answer"

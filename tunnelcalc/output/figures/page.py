@@ -87,7 +87,11 @@ def answer(result: Result) -> str:
 def new_page(name: str, method: str, summary: str, height: float = 6.0, layout: Any = None) -> Figure:
     """The top inch is the heading's."""
     figure = Figure(figsize=(9, height), layout=layout)
-    heading = f"{short(name, 60)}: {method}" if name else content.title(method)
+    heading = (
+        f"{short(name, 60)}: {method}"
+        if name
+        else content.title(method).replace("the methods", "The methods")
+    )
     figure.text(0.02, 1 - 0.15 / height, heading, fontsize=11, weight="bold", va="top")
     figure.text(
         0.02,

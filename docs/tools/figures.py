@@ -1,0 +1,32 @@
+"""Draws the pages' figures with the commands that a user would run. Run: python -m docs.tools.figures"""
+
+import subprocess
+import sys
+
+from docs.tools.pages import CASES, DOCS
+
+FIGURES = {
+    "freespan": "freespan examples/portal.yaml",
+    "umbrella": "umbrella senent-2020/table-2/umbrella-7.yaml",
+    "citygate": "citygate zhao-2025/verification.yaml",
+    "span-lem": "span-lem tian-2020/model-test.yaml",
+    "wedge": "wedge daub-2016/example-8-1.yaml",
+    "clay": "clay examples/soft-clay.yaml",
+    "bounds": "bounds examples/portal.yaml",
+    "compare": "compare examples/portal.yaml --set support.face_pressure=45",
+    "design": "design examples/borehole.yaml --safety-factor 1.3",
+    "sweep": "freespan examples/portal.yaml --set free_span.pressure=none --vary free_span.length=0:4:0.25 "
+    "--vary ground.cohesion=5,10,15",
+}
+
+if __name__ == "__main__":
+    for name, line in FIGURES.items():
+        command = [
+            sys.executable,
+            "-m",
+            "tunnelcalc",
+            *line.split(),
+            "--plot",
+            str(DOCS / f"figures/{name}.png"),
+        ]
+        subprocess.run(command, cwd=CASES, check=True, stdout=subprocess.DEVNULL)

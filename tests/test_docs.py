@@ -1,0 +1,69 @@
+"""The README and the docs say what the program does."""
+
+import re
+
+import pytest
+
+from docs.tools import reference
+from docs.tools.examples import PAGES, SESSION, shell
+from docs.tools.pages import DOCS, filled
+from tests.helpers import ROOT
+
+NUMBER = re.compile(r"-?\d+\.\d+")
+SCRIPT = re.compile(r"^```sh\n(tunnelcalc (?:(?!```).*\n)*)```", re.MULTILINE)
+
+
+def pages_with(pattern, is_quick):
+    found = [page for page in PAGES if pattern.search(page.read_text("utf-8"))]
+    return [
+        pytest.param(page, id=page.stem, marks=() if is_quick(page) else pytest.mark.slow) for page in found
+    ]
+
+
+@pytest.mark.parametrize(
+    "page", pages_with(SESSION, lambda page: page.stem in ("README", "commands", "sweeps"))
+)
+def test_the_output_shown_is_the_output_given(page, tmp_path):
+    for command, shown in SESSION.findall(page.read_text("utf-8")):
+        given = shell(command, tmp_path).stdout
+        if "bounds" in command:
+            # A tie in the refinement can fall either way on another machine, which moves a bracket within its gap.
+            numbers = [[float(number) for number in NUMBER.findall(text)] for text in (given, shown)]
+            assert numbers[0] == pytest.approx(numbers[1], abs=0.5), command
+            given, shown = (NUMBER.sub("", text) for text in (given, shown))
+        assert given == shown, command
+
+
+@pytest.mark.parametrize("page", pages_with(SCRIPT, lambda page: False))
+def test_the_commands_shown_run(page, tmp_path):
+    for script in SCRIPT.findall(page.read_text("utf-8")):
+        done = shell(script, tmp_path)
+        assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize("page", reference.parts())
+def test_the_reference_is_current(page):
+    assert filled(page, reference.parts()[page]) == (DOCS / page).read_text("utf-8")
+
+
+def test_links_lead_somewhere():
+    links = [
+        (page, link) for page in PAGES for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8"))
+    ]
+    assert links and not [link for page, link in links if not (page.parent / link).exists()]
+
+
+def test_every_warning_code_is_documented():
+    source = "".join(path.read_text("utf-8") for path in ROOT.glob("tunnelcalc/**/*.py"))
+    codes, page = (
+        set(re.findall(r'Notice\(\s*"([a-z-]+)"', source)),
+        (DOCS / "commands.md").read_text("utf-8"),
+    )
+    assert len(codes) > 30 and not [code for code in codes if f"`{code}`" not in page]
+
+
+def test_the_python_example(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    (code,) = re.findall(r"```python\n(.*?)```", (DOCS / "commands.md").read_text("utf-8"), re.DOTALL)
+    exec(code, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"print.*# (.*)", code)
