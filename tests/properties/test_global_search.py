@@ -1,6 +1,7 @@
 import pytest
 
 from tests.global_search import global_pressure, seeded_case
+from tests.helpers import heading
 from tunnelcalc import solve
 
 
@@ -20,3 +21,8 @@ def test_no_global_search_finds_a_worse_mechanism(first):
 def test_the_same_input_gives_the_same_digits_whatever_ran_before():
     forward = [solve("freespan", seeded_case(seed)) for seed in range(8)]
     assert forward == [solve("freespan", seeded_case(seed)) for seed in reversed(range(8))][::-1]
+
+
+def test_a_fast_third_block_is_found_when_the_first_climbs_all_end_at_one_block():
+    case = heading(32.5723, 10.6774, 22.3399, 6.4732, 0.978, shape={"height": 9.1579})
+    assert solve("freespan", case).signed_pressure == pytest.approx(45.70, abs=0.05)

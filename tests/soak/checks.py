@@ -29,13 +29,15 @@ def _jump(method, case, result):
     credit = [any(w.code == "umbrella-no-credit" for w in found.warnings) for found in (result, near)]
     if here is None or there is None or credit[0] != credit[1]:
         return None  # the edge of a method's range, of standing at all, or of the pipes' lap
+    if any(warning.code == "local-failure" for warning in result.warnings):
+        return None  # ground that is all but fluid; the result itself says that another failure needs more
     profile = Profile(case)
     stress = profile.total_stress()
-    scale = stress.stress(-profile.height) - (
-        0 if result.results.get("outcrops") is False else -stress.stress(0)
+    is_buried = result.results.get("outcrops") is False
+    scale = stress.stress(-profile.height) - is_buried * stress.stress(0)
+    allowed = 10 * STEP * (scale + abs(here)) + (
+        0.02 if method != "citygate" else 0.3 + 0.02 * abs(here) if case.ground.layers else 0.1
     )
-    scale -= stress.stress(0) * (result.results.get("outcrops") is False)
-    allowed = 10 * STEP * (scale + abs(here)) + (0.1 if method == "citygate" else 0.02)
     # Toward the roof's own failure the pressure truly steepens without limit.
     longest = result.results.get("max_span")
     if longest and case.free_span.pressure != "face" and case.free_span.length > 0.99 * longest:

@@ -24,6 +24,7 @@ FALLBACK = (0.0, 0.2, 0.35, 0.85, 0.7)
 FAR_CENTRE = (-0.08, 0.05, 0.38, 0.82, 0.8)
 NEAR_CENTRE = (0.03, 0.76, 0.12, 0.75, 0.25)
 OTHERS = (
+    (0.12, 0.35, 0.6, 0.8, 0.55),
     (0.3, 0.35, 1.0, 0.78, 0.3),
     (0.6, 0.02, 1.4, 0.55, 0.9),
     (0.05, 0.7, 0.2, 0.8, 0.05),
@@ -86,7 +87,29 @@ class _Search:
         )
 
     def is_buried(self, trial: Trial) -> bool:
-        return self.heading.overburden.cover > 1.3 * trial.blocks.top + 0.25 * self.heading.height
+        """So deep that no larger mechanism gains by reaching the surface and its load."""
+        stress, height = self.heading.overburden, self.heading.height
+        load = stress.surcharge / (stress.stress(-height) - stress.stress(0.0))
+        return stress.cover > (1.3 * trial.blocks.top + 0.25 * height) * min(1 + load / 2, 4)
+
+    def reach_the_surface(self, closed: Trial) -> None:
+        """Just above an optimum that closes under the surface, there can be another that is cut by it."""
+        slope, curvature, speed, alpha_2, beta_1 = closed.point
+        if speed <= AT_REST:
+            speed, alpha_2 = 0.25, RIGHT
+        larger = [
+            (slope - 0.2 * (1 - shrink), curvature * shrink, speed * shrink, alpha_2, rise)
+            for shrink in (0.85, 0.7, 0.5, 0.3)
+            for rise in (beta_1, 0.85 * self.room)
+        ]
+        cut = [t for t in _ranked(self.heading, larger) if t.blocks.top >= self.heading.overburden.cover]
+        for trial in cut[:1] + cut[2:3]:
+            self.optima.append(climb(self.heading, trial, self.free, self.optima))
+
+    def add_slow_block(self, single: Trial) -> None:
+        """A slow block 3 can still add a little to the single block."""
+        dip = 0.03 if self.is_buried(single) else 0.2
+        self.climb_from((*single.point[:2], 0.04, RIGHT - dip * self.room, 0.25 * self.room))
 
     def is_extreme(self, trial: Trial) -> bool:
         """Near the roof's own failure, near sliding, or with a block about to vanish."""
@@ -120,11 +143,8 @@ class _Search:
             self.seed(*FALLBACK)
         first = self.optima[0] if self.optima else None
         if first and self.is_buried(first) and not self.is_extreme(first):
-            if first.point[2] <= AT_REST:
-                if heading.span:  # a slow block 3 can still add a little to the single block
-                    self.climb_from((*first.point[:2], 0.04, RIGHT - 0.03 * self.room, 0.25 * self.room))
-                if heading.friction < 0.4:
-                    self.seed(*FAR_CENTRE)
+            if first.point[2] <= AT_REST and heading.friction < 0.4:
+                self.seed(*FAR_CENTRE)
             return
         self.seed(*FAR_CENTRE)
         is_thin = heading.overburden.cover < 0.6 * heading.height
@@ -133,7 +153,10 @@ class _Search:
         for count, seed in enumerate(OTHERS):
             pressures = [trial.pressure for trial in self.optima]
             differ = not pressures or max(pressures) - min(pressures) > 1e-3 * abs(max(pressures))
-            if not (differ or (is_thin and count < 2) or (heading.friction < 0.15 and count < 1)):
+            # A climb's first step can overshoot to one block, so agreement on that is weak evidence.
+            is_slow = all(trial.point[2] < 0.2 for trial in self.optima) and heading.friction < 0.5
+            least = 3 if is_slow or is_thin else 2 if heading.friction < 0.15 else 0
+            if not differ and count >= least:
                 break
             self.seed(*seed)
 
@@ -141,6 +164,11 @@ class _Search:
         self.explore()
         if not self.optima:
             return None
+        best = _worst(self.optima)
+        if not self.is_buried(best) and best.blocks.top < self.heading.overburden.cover:
+            self.reach_the_surface(best)
+        if best.point[2] <= AT_REST and self.heading.span:
+            self.add_slow_block(best)
         best = _worst(self.optima)
         if best.point[2] > AT_REST:
             best = self.polish(best)
