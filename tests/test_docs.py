@@ -27,7 +27,7 @@ def test_the_output_shown_is_the_output_given(page, tmp_path):
     for command, shown in SESSION.findall(page.read_text("utf-8")):
         given = shell(command, tmp_path).stdout
         if "bounds" in command:
-            # A tie in the refinement can fall either way on another machine, which moves a bracket within its gap.
+            # On another machine the refinement can differ, which moves a bracket within its gap.
             numbers = [[float(number) for number in NUMBER.findall(text)] for text in (given, shown)]
             assert numbers[0] == pytest.approx(numbers[1], abs=0.5), command
             given, shown = (NUMBER.sub("", text) for text in (given, shown))

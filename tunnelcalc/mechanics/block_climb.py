@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 
-from tunnelcalc.mechanics.face_mesh import Array
+from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.mechanics.three_block import Blocks, Heading, Work, balance, build_blocks, build_wedge
 
 RIGHT = math.pi / 2

@@ -6,10 +6,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
-Indices = NDArray[np.intp]
+from tunnelcalc.mechanics.arrays import Array, Indices
 
 MAX_CORNERS = 12  # corners beyond the sharpest of these get no row of nodes to themselves
 

@@ -16,18 +16,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tunnelcalc.mechanics.face_mesh import Array, FaceMesh, Indices
-from tunnelcalc.mechanics.overburden import Overburden
+from tunnelcalc.mechanics.arrays import Array, Indices, stress_at
+from tunnelcalc.mechanics.face_mesh import FaceMesh
+from tunnelcalc.mechanics.overburden import Overburden, Stratum
 
 # The block is smooth in tan(phi), so this stands for 0 to seven digits.
 LEAST_TANGENT = 1e-7
 SKIN = 0.015  # of the face's size
-
-
-class Stratum(NamedTuple):
-    top: float
-    cohesion: float
-    friction: float
 
 
 @dataclass(frozen=True)
@@ -152,14 +147,6 @@ def _zero_line(values: Array, triangles: Indices, points: Array) -> Array:
     line = (ends[0] + along[:, :, None] * (ends[1:] - ends[0])).swapaxes(0, 1)
     kept: Array = line[np.abs(line[:, 0] - line[:, 1]).max(axis=1, initial=0.0) > 1e-9]
     return kept
-
-
-def stress_at(overburden: Overburden, y: Array) -> Array:
-    """`Overburden.stress` for an array of heights."""
-    stress: Array = np.full_like(y, overburden.surcharge)
-    for level, rise in overburden.steps:
-        stress += rise * np.maximum(level - y, 0.0)
-    return stress
 
 
 def _wall_slip(axis: Axis, sources: Array, top: float) -> float:

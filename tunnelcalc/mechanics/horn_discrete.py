@@ -11,14 +11,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tunnelcalc.errors import NotApplicableError, SolverError
-from tunnelcalc.mechanics.face_mesh import Array, crossings
+from tunnelcalc.mechanics.arrays import Array, Points
+from tunnelcalc.mechanics.face_mesh import crossings
 from tunnelcalc.mechanics.horn import Axis, HornWork, Site
 from tunnelcalc.mechanics.horn_search import REJECTED, Horn, axis_at, climb
 
-Ring = NDArray[np.complex128]
+Ring = Points
 
 
 class FoldedRingError(SolverError):

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import Delaunay
 
-from tunnelcalc.mechanics.face_mesh import Array, Indices, mesh_face
-from tunnelcalc.mechanics.fela.mesh import Mask, Mesh, Points
-from tunnelcalc.mechanics.horn import Site, turn_block
+from tunnelcalc.mechanics.arrays import Array, Indices, Mask, Points
+from tunnelcalc.mechanics.face_mesh import FaceMesh, mesh_face
+from tunnelcalc.mechanics.horn import Site, Stage, turn_block
 from tunnelcalc.mechanics.horn_search import Horn
+from tunnelcalc.mechanics.mesh import Mesh
 
 THINNEST = 1e-4  # rad; keeps the two sheets of the surface apart where the block thins out
 
@@ -25,13 +26,31 @@ class Surface(NamedTuple):
         return float(np.linalg.det(self.points[self.triangles]).sum() / 6)
 
 
-def _turns(site: Site, horn: Horn, fineness: int) -> tuple[Points, Array]:
-    """Points of the face, and the angle through which each one's streamline stays in the block."""
+def _stages(site: Site, horn: Horn, fineness: int) -> tuple[FaceMesh, list[Stage]]:
     site = Site(site.outline, tuple(s for s in site.strata if s.top > horn.low), site.overburden)
     mesh = mesh_face(site.outline, horn.low, horn.high, [s.top for s in site.strata], fineness, mirror=False)
+    return mesh, turn_block(site, mesh, horn.axis)[1]
+
+
+def outcrop(site: Site, horn: Horn) -> tuple[Array, Array, Indices, Array] | None:
+    """Triangles on the surface, as x, z and corners, and a value that is positive within the outcrop."""
+    mesh, stages = _stages(site, horn, 5)
+    last, cover = stages[-1], site.overburden.cover
+    nodes = len(last.entry)
+    radius, reserve = horn.axis.radius(mesh.y[:nodes]), last.front - last.tangent * last.leave
+    triangles = mesh.triangles[:, (mesh.triangles < nodes).all(axis=0)].T
+    triangles = triangles[(radius > cover - horn.axis.above)[triangles].all(axis=1)]
+    if last.top < cover or not (reserve[triangles] > 0).any():
+        return None
+    return mesh.x[:nodes], radius * np.sin(last.leave) - horn.axis.behind, triangles, reserve
+
+
+def _turns(site: Site, horn: Horn, fineness: int) -> tuple[Points, Array]:
+    """Points of the face, and the angle through which each one's streamline stays in the block."""
+    mesh, stages = _stages(site, horn, fineness)
     start = horn.axis.angle(mesh.y)
     end, goes_on = start.copy(), np.ones(len(start), dtype=bool)
-    for stage in turn_block(site, mesh, horn.axis)[1]:
+    for stage in stages:
         nodes, front = len(stage.entry), stage.front / stage.tangent
         end[:nodes] = np.where(goes_on[:nodes], np.clip(front, stage.entry, stage.leave), end[:nodes])
         goes_on[:nodes] &= front >= stage.leave - 1e-12

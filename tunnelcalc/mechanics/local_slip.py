@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from tunnelcalc.mechanics.face_mesh import Array
+from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.mechanics.slip_lines import Spiral
 from tunnelcalc.mechanics.three_block import Blocks, Heading, balance
 

@@ -1,6 +1,15 @@
 """Vertical stress in level ground. Heights y are measured up from the crown."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Stratum(NamedTuple):
+    """One strength, from the height `top` down to the next stratum."""
+
+    top: float
+    cohesion: float
+    friction: float
 
 
 @dataclass(frozen=True)

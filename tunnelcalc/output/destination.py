@@ -26,7 +26,10 @@ def kind_of(path: Path, option: str, kinds: Mapping[str, str]) -> str:
 
 def is_device(path: Path) -> bool:
     """A pipe or a device is written to, never replaced."""
-    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+    is_stream = str(path).startswith(
+        ("/dev/std", "/dev/fd/")
+    )  # it may lead to a file that the shell has open
+    return is_stream or (os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path))
 
 
 def _is_same(a: Path, b: Path) -> bool:
@@ -69,7 +72,7 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
     scratch = _scratch(target)
     try:
         if is_device(path):
-            with path.open("wb") as file:
+            with path.open("ab") as file:
                 yield file
             return
         with scratch.open("wb") as file:

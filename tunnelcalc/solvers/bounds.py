@@ -15,7 +15,7 @@ from tunnelcalc.case.model import Case
 from tunnelcalc.errors import CaseError, NotApplicableError, SolverError
 from tunnelcalc.mechanics.fela.adapt import Bracket, narrow
 from tunnelcalc.mechanics.fela.heading import Pipes, Site
-from tunnelcalc.mechanics.horn import Stratum
+from tunnelcalc.mechanics.overburden import Stratum
 from tunnelcalc.solvers import plane, steel
 from tunnelcalc.solvers.method import PRESSURES, Inputs, Method, Options
 from tunnelcalc.solvers.notices import span_notices

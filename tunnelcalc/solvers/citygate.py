@@ -7,9 +7,10 @@ import numpy as np
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError
-from tunnelcalc.mechanics.horn import Site, Stratum
+from tunnelcalc.mechanics.horn import Site
 from tunnelcalc.mechanics.horn_discrete import sound_step, worst_discrete
 from tunnelcalc.mechanics.horn_search import Horn, worst_horn
+from tunnelcalc.mechanics.overburden import Stratum
 from tunnelcalc.solvers.method import PRESSURES, SAFETY, Inputs, Method, Options
 from tunnelcalc.solvers.notices import NO_COLLAPSE, unsafe_side
 from tunnelcalc.solvers.profile import Profile, needed_width

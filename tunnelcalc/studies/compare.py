@@ -68,13 +68,12 @@ def _on_support(case: Case, proven: float | None, results: Mapping[str, Result])
 
 def conclude(case: Case, results: Mapping[str, Result]) -> Result:
     """A sentence or two to act on, and the spread of the pressures."""
-    # Where the umbrella is counted, the unreinforced 2D mechanism is not this heading.
-    has_pipes = "umbrella" in results and results["umbrella"].status not in ("not_applicable", "error")
-    counted = {name: result for name, result in results.items() if not (has_pipes and name == "freespan")}
+    # With an umbrella, the unreinforced 2D mechanism is not this heading.
+    counted = {name: result for name, result in results.items() if not (case.umbrella and name == "freespan")}
     totals = _numbers(counted, "total_pressure")
     proven, status = totals.get("bounds"), "ok"
     unstable = [name for name, result in counted.items() if result.status == "unstable"]
-    if unstable:
+    if unstable and proven is None:
         status = "unstable"
         message = f"By `{unstable[-1]}`, no face pressure holds this heading. {counted[unstable[-1]].message}"
     elif proven is not None:
@@ -94,6 +93,11 @@ def conclude(case: Case, results: Mapping[str, Result]) -> Result:
     else:
         status, message = "not_applicable", "No method gives a pressure for this case; each says why."
     notices = _disagreement(case, _numbers(counted, "collapse_pressure"))
+    if unstable and proven is not None:
+        clash = (
+            f"Large disagreement: `{unstable[0]}` finds this heading unstable, and `bounds` that it stands."
+        )
+        notices.insert(0, Notice("large-disagreement", clash))
     return Result(
         method="compare",
         status=status,

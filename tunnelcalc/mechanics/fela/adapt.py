@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from tunnelcalc.mechanics.face_mesh import Array
+from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.mechanics.fela import bernstein
 from tunnelcalc.mechanics.fela.kinematic import solve_kinematic
-from tunnelcalc.mechanics.fela.mesh import Mesh
 from tunnelcalc.mechanics.fela.model import DEGREE, Model, StressField, VelocityField
 from tunnelcalc.mechanics.fela.static import solve_static
 from tunnelcalc.mechanics.fela.verify import Flow, edge_work, flow_balance, stress_residual
+from tunnelcalc.mechanics.mesh import Mesh
 
 TOLERANCE = 2e-5  # on the scaled residuals; a field beyond it gives no bound
 # Quick settings, then Clarabel's careful ones. A field need not be optimal to give a bound.

@@ -9,7 +9,7 @@ from math import factorial
 
 import numpy as np
 
-from tunnelcalc.mechanics.face_mesh import Array, Indices
+from tunnelcalc.mechanics.arrays import Array, Indices
 
 
 @cache

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import coo_array, csc_array
 
-from tunnelcalc.mechanics.face_mesh import Array, Indices
+from tunnelcalc.mechanics.arrays import Array, Indices
 
 # Columns and their coefficients, which broadcast together. The last axis is summed into a row.
 Term = tuple[Indices, ArrayLike]

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
 from tunnelcalc.errors import SolverError
-from tunnelcalc.mechanics.face_mesh import Array
-from tunnelcalc.mechanics.fela.mesh import Mask, Mesh, Points
+from tunnelcalc.mechanics.arrays import Array, Mask, Points
+from tunnelcalc.mechanics.mesh import Mesh
 
 Segment = tuple[complex, complex]
 RAYS = 24  # to a full turn of a fan

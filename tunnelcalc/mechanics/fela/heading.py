@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tunnelcalc.mechanics.face_mesh import Array
+from tunnelcalc.mechanics.arrays import Array, Mask, Points, stress_at
 from tunnelcalc.mechanics.fela.first_mesh import Layout, Segment, distance_to, first_mesh
-from tunnelcalc.mechanics.fela.mesh import Mask, Mesh, Points
 from tunnelcalc.mechanics.fela.model import Beam, Model
-from tunnelcalc.mechanics.horn import Stratum, stress_at
-from tunnelcalc.mechanics.overburden import Overburden
+from tunnelcalc.mechanics.mesh import Mesh
+from tunnelcalc.mechanics.overburden import Overburden, Stratum
 
 # Lengths [heights] that differ by less are meshed as equal; the solver could not resolve the sliver.
 SNAP = 2e-5

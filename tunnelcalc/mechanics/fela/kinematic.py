@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from tunnelcalc.mechanics.face_mesh import Array, Indices
+from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.fela import bernstein
 from tunnelcalc.mechanics.fela.cone import Program
 from tunnelcalc.mechanics.fela.model import DEGREE, Beam, Model, VelocityField

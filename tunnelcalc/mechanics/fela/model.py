@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tunnelcalc.mechanics.face_mesh import Array, Indices
-from tunnelcalc.mechanics.fela.mesh import Mesh
+from tunnelcalc.mechanics.arrays import Array, Indices
+from tunnelcalc.mechanics.mesh import Mesh
 
 DEGREE = 2  # of the stresses and the strain rates
 

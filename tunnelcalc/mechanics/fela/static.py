@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from tunnelcalc.mechanics.face_mesh import Array, Indices
+from tunnelcalc.mechanics.arrays import Array, Indices, Points
 from tunnelcalc.mechanics.fela import bernstein
 from tunnelcalc.mechanics.fela.cone import Program, Term
-from tunnelcalc.mechanics.fela.mesh import Points
 from tunnelcalc.mechanics.fela.model import DEGREE, Beam, Model, StressField
 
 

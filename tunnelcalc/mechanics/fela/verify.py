@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from tunnelcalc.mechanics.face_mesh import Array, Indices
+from tunnelcalc.mechanics.arrays import Array, Indices, Points
 from tunnelcalc.mechanics.fela import bernstein
-from tunnelcalc.mechanics.fela.mesh import Mesh, Points
 from tunnelcalc.mechanics.fela.model import DEGREE, Beam, Model, StressField, VelocityField
+from tunnelcalc.mechanics.mesh import Mesh
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(DEGREE + 2)
 GAUSS, GAUSS_WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2

@@ -11,8 +11,8 @@ from matplotlib.path import Path
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection  # type: ignore[import-untyped]
 
 from tunnelcalc.case.model import Case
-from tunnelcalc.mechanics.face_mesh import Array
-from tunnelcalc.mechanics.horn_surface import block_surface
+from tunnelcalc.mechanics.arrays import Array
+from tunnelcalc.mechanics.horn_surface import block_surface, outcrop
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.blocks import BOX, pressure_label
 from tunnelcalc.output.figures.section import Section
@@ -95,15 +95,16 @@ def draw_horn(name: str, case: Case, result: Result) -> Figure:
     face.plot(*outline.T, color="black", linewidth=1.2)
     _frame(face, outline, "Face, with its moving part", (ACROSS, ABOVE))
     _shadow(plan, corners[half:, :, :2], _FILL)
-    at_surface = corners[:, :, 2].min(axis=1) > site.overburden.cover - 2e-3 * (
-        horn.height + case.section.height
-    )
     if result.outcrops:
         # An outcrop can be smaller than a triangle.
         plan.plot(
             *surface.points[surface.points[:, 2].argmax(), :2], ".", color=page.BLUE, markersize=4, zorder=3
         )
-        _shadow(plan, corners[at_surface, :, :2], page.BLUE)
+        if found := outcrop(site, horn):
+            x, z, triangles, inside = found
+            plan.tricontourf(
+                x, z, inside, [0, 2 * inside.max()], triangles=triangles, colors=[page.BLUE], zorder=3
+            )
         section.handles.append(Patch(facecolor=page.BLUE, label="Outcrop on the surface"))
     left, right, back = outline[:, 0].min(), outline[:, 0].max(), -0.25 * case.section.height
     tunnel = np.array([[left, back], [left, 0], [right, 0], [right, back]])

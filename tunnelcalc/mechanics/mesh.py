@@ -4,12 +4,8 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tunnelcalc.mechanics.face_mesh import Array, Indices
-
-Points = NDArray[np.complex128]
-Mask = NDArray[np.bool_]
+from tunnelcalc.mechanics.arrays import Array, Indices, Mask, Points
 
 
 class Mesh:
