@@ -127,6 +127,7 @@ def test_three_varied_inputs_make_small_multiples(folder):
     [
         ("freespan case.yaml", "a.svg"),
         ("wedge case.yaml", "a.pdf"),
+        ("citygate case.yaml --set cover=2 --set phi=15", "a.png"),
         ("span-lem case.yaml --vary c=40:80:10", "a.png"),
         pytest.param("compare case.yaml --quick", "a.svg", marks=pytest.mark.slow),
         pytest.param("compare case.yaml --quick --vary c=1,5,-1", "a.svg", marks=pytest.mark.slow),

@@ -27,6 +27,16 @@ def test_a_thin_weak_seam_is_found(method):
     assert signed(method, cover=20, layers=layers) > 0.5
 
 
+def test_sand_under_clay_in_the_face_fails_alone():
+    """The sand's block must stop just short of the clay, which cannot part."""
+    clays = [(14.42, 20, 1, 31), (2.48, 20, 58, 0), (0.415, 20, 180, 0)]
+    for phi in (31.1, 31.11, 31.12):
+        case = heading(
+            cover=15.15, shape={"shape": "circle", "diameter": 4.366}, layers=[*clays, (None, 20, 0, phi)]
+        )
+        assert solve("citygate", case).signed_pressure == pytest.approx(6.5, abs=1)
+
+
 def test_less_cohesion_in_one_layer_never_lowers_the_block_s_pressure():
     found = [
         signed("citygate", cover=20, layers=[(23, 20, 10, 28), (3, 20, c, 32), (None, 20, 15, 25)])

@@ -43,7 +43,7 @@ def test_a_roof_that_falls_sets_the_factor():
 
 def test_the_jump_where_the_lap_is_lost_is_an_answer():
     result = solve(
-        "umbrella", heading(5, 35, span=3, umbrella=replace(STANDARD[-1], start=6, length=16), support=34)
+        "umbrella", heading(5, 35, span=3, umbrella=replace(STANDARD[-1], start=6, length=15.5), support=34)
     )
     assert "lap-lost" in codes(result)
     assert (

@@ -18,7 +18,7 @@ from tunnelcalc.mechanics.horn import Axis, HornWork, Site, Stage, extent, turn_
 
 # The axis lies behind the face and above the moving part, as in the paper. At the far end of the second
 # range it is 2000 heights away, and the block slides without turning.
-LIMITS = ((0.002, 1.5), (math.log(5e-4), -1e-4), (0.02, 1.0))
+LIMITS = ((0.002, 1.2), (math.log(5e-4), -1e-4), (0.02, 1.0))
 REJECTED = -1e12
 
 
@@ -99,8 +99,8 @@ class _Part:
             if np.any((leaves > np.maximum(stage.entry, math.pi - axis.angle(y))) & (2 * axis.above < y)):
                 return REJECTED
         whole = float(mesh.area @ (axis.above - mesh.centre_y))
-        # A sliver of the face is below the mesh's resolution, and never the worst.
-        return work.pressure if work.flux > 0.1 * whole else REJECTED
+        # Where most of the part stays put, the mesh cannot resolve the rest; a smaller part covers that.
+        return work.pressure if work.flux > 0.4 * whole else REJECTED
 
     @cached_property
     def seeds(self) -> list[tuple[float, list[float]]]:
@@ -190,14 +190,17 @@ class _Part:
         self, point: Sequence[float], work: HornWork, fineness: int
     ) -> tuple[Sequence[float], HornWork]:
         """The best block just touches stronger ground, and a finer mesh can show that its tip cuts in."""
-        expected, start = self.pressure(point, 2), point
-        for step in (0.003, 0.007, 0.012, 0.02, 0.04, 0.08):
-            if work.pressure > expected - 0.02 - 0.003 * work.weight / work.flux:
+        start = point
+        for step in (0.003, 0.007, 0.012, 0.02, 0.04, 0.08, 0.16):
+            # A block that is clear of the cliff has nearly the same pressure on every mesh.
+            coarse = max(self.pressure(point, 1), self.pressure(point, 2))
+            if work.pressure > coarse - 0.02 - 0.003 * work.weight / work.flux:
                 break
             trial = self._grown(start, -step)
-            if (other := self.extrapolate(trial, fineness)).pressure <= work.pressure:
+            if (other := self.extrapolate(trial, fineness)).pressure > work.pressure:
+                point, work = trial, other
+            elif work.pressure > coarse - 0.1 * work.weight / work.flux:
                 break
-            point, work, expected = trial, other, self.pressure(trial, 2)
         return point, work
 
     def finish(self, point: Sequence[float]) -> Horn:

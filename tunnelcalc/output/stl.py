@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tunnelcalc.errors import CaseError
+from tunnelcalc.errors import CaseError, SolverError
 from tunnelcalc.mechanics.horn_surface import block_surface
 from tunnelcalc.output.destination import replacing
 from tunnelcalc.solvers.result import Result
@@ -18,6 +18,8 @@ def write_stl(result: Result, path: Path) -> None:
         raise CaseError(f"{path} is not written: an unstable face has no one failure block.")
     site, horn = result._drawing
     surface = block_surface(site, horn, FINENESS)
+    if abs(surface.volume / horn.work.volume - 1) > 0.02:
+        raise SolverError(f"{path} is not written: the block is too thin in places to be meshed.")
     corners = surface.points[surface.triangles]
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     facets = np.zeros(len(corners), _FACET)

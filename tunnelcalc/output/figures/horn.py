@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
+from matplotlib.tri import Triangulation
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection  # type: ignore[import-untyped]
 
 from tunnelcalc.case.model import Case
@@ -103,7 +104,7 @@ def draw_horn(name: str, case: Case, result: Result) -> Figure:
         if found := outcrop(site, horn):
             x, z, triangles, inside = found
             plan.tricontourf(
-                x, z, inside, [0, 2 * inside.max()], triangles=triangles, colors=[page.BLUE], zorder=3
+                Triangulation(x, z, triangles), inside, [0, 2 * inside.max()], colors=[page.BLUE], zorder=3
             )
         section.handles.append(Patch(facecolor=page.BLUE, label="Outcrop on the surface"))
     left, right, back = outline[:, 0].min(), outline[:, 0].max(), -0.25 * case.section.height
