@@ -5,7 +5,7 @@ import re
 import pytest
 
 from docs.tools import reference
-from docs.tools.examples import PAGES, SESSION, shell
+from docs.tools.examples import PAGES, CONSOLE, shell
 from docs.tools.pages import DOCS, filled
 from tests.helpers import ROOT
 
@@ -21,10 +21,10 @@ def pages_with(pattern, is_quick):
 
 
 @pytest.mark.parametrize(
-    "page", pages_with(SESSION, lambda page: page.stem in ("README", "commands", "sweeps"))
+    "page", pages_with(CONSOLE, lambda page: page.stem in ("README", "commands", "sweeps"))
 )
 def test_the_output_shown_is_the_output_given(page, tmp_path):
-    for command, shown in SESSION.findall(page.read_text("utf-8")):
+    for command, shown in CONSOLE.findall(page.read_text("utf-8")):
         given = shell(command, tmp_path).stdout
         if "bounds" in command:
             # On another machine the refinement can differ, which moves a bracket within its gap.

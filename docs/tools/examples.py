@@ -11,7 +11,7 @@ from pathlib import Path
 from docs.tools.pages import CASES, DOCS
 
 PAGES = [DOCS.parent / "README.md", *sorted(DOCS.rglob("*.md"))]
-SESSION = re.compile(r"^```console\n\$ ((?:.*\\\n)*.*)\n((?:(?!```).*\n)*)```", re.MULTILINE)
+CONSOLE = re.compile(r"^```console\n\$ ((?:.*\\\n)*.*)\n((?:(?!```).*\n)*)```", re.MULTILINE)
 
 
 def shell(command: str, folder: Path) -> subprocess.CompletedProcess[str]:
@@ -26,7 +26,7 @@ def shell(command: str, folder: Path) -> subprocess.CompletedProcess[str]:
 def main() -> None:
     for page in map(Path, sys.argv[1:]) if sys.argv[1:] else PAGES:
         with tempfile.TemporaryDirectory() as folder:
-            text = SESSION.sub(
+            text = CONSOLE.sub(
                 lambda found: f"```console\n$ {found[1]}\n{shell(found[1], Path(folder)).stdout}```",
                 page.read_text("utf-8"),
             )

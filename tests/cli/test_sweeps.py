@@ -115,11 +115,12 @@ def test_a_run_cut_short_and_resumed_gives_the_same_bytes(run, folder, name, how
     assert (folder / name).read_text() == "earlier results"
     with (folder / f"{name}.partial").open("a") as journal:
         journal.write('[{"format": 1, "ca')
+    (folder / f".{name}.123.tmp").write_text("from a kill during the last step")
     changed = run(f"{LONG} --set c=6 -o {name} --resume")
     assert changed.exit_code == 2 and "have changed" in changed.stderr
     assert "done already" in run(f"{LONG} --jobs 1 -o {name} --resume").stderr
     assert (folder / name).read_bytes() == (folder / f"whole-{name}").read_bytes()
-    assert not list(folder.glob("*.partial"))
+    assert not [path for path in folder.iterdir() if path.suffix in (".partial", ".tmp")]
 
 
 @posix

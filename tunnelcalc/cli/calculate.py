@@ -184,6 +184,7 @@ def _solve(task: Task, plan: Plan, request: Request, done: int) -> Iterator[list
 def _journalled(task: Task, plan: Plan, request: Request, kind: str, output: Path, tally: _Tally) -> None:
     fingerprint = hashlib.sha256(ascii((__version__, task, plan.fingerprint())).encode()).hexdigest()
     journal = Journal(output, fingerprint, request.resume)
+    destination.remove_scratch(output)
     if journal.discarded:
         terminal.tell(f"Starting again; --resume would have kept {journal.discarded:,} finished runs.")
     try:

@@ -1,6 +1,7 @@
 """Files that we write: checked before any solving, and replaced only by a complete one."""
 
 import os
+import re
 import stat
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -40,6 +41,15 @@ def _is_same(a: Path, b: Path) -> bool:
 
 def _scratch(target: Path) -> Path:
     return target.with_name(f".{target.name[:40]}.{os.getpid()}.tmp")
+
+
+def remove_scratch(path: Path) -> None:
+    """What a killed run left of its attempt to write `path`."""
+    target = Path(os.path.realpath(path))
+    pattern = re.compile(rf"\.{re.escape(target.name)}\.[0-9]+\.tmp")
+    with suppress(OSError):
+        for name in filter(pattern.fullmatch, os.listdir(target.parent)):
+            (target.parent / name).unlink()
 
 
 def check_destinations(outputs: Iterable[Path | None], inputs: Iterable[str | None]) -> None:
