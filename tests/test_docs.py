@@ -5,7 +5,7 @@ import re
 import pytest
 
 from docs.tools import reference
-from docs.tools.examples import PAGES, CONSOLE, shell
+from docs.tools.examples import CONSOLE, PAGES, shell
 from docs.tools.pages import DOCS, filled
 from tests.helpers import ROOT
 

@@ -1,6 +1,7 @@
 """`design`: the pressure, the longest round and the lightest umbrella for a target safety factor."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -27,6 +28,13 @@ RESULTS = (
 )
 PARAMETERS = ("target_safety_factor", "design_method")
 SUMMARY = ("required_pressure", "longest_span", "lightest_umbrella", "steel_mass")
+REDUCED_NOTICES = (
+    "span-pressure-assumed",
+    "outside-range",
+    "local-failure",
+    "lap-assumed",
+    "umbrella-no-credit",
+)
 
 
 @dataclass(frozen=True)
@@ -165,6 +173,21 @@ def _choices(trials: Trials) -> list[Answer]:
     return [_longest_span(trials), _lightest_umbrella(trials)]
 
 
+def _method_notices(method: str, base: Result, prefix: str) -> Iterator[Notice]:
+    """The method's own warnings. Those that quote a number say that it is for the reduced strengths."""
+    if get_method(method).side == "unsafe":
+        message = (
+            "Errs on the unsafe side: reducing the friction angle takes a mechanism to where it errs most. "
+            "Confirm the design with --method bounds, which uses the proven, static side."
+        )
+        yield Notice("unsafe-side", message)
+    for notice in base.warnings:
+        if notice.code in REDUCED_NOTICES:
+            yield Notice(notice.code, prefix + notice.message)
+        elif notice.code not in ("suspicious-input", "unsafe-side"):
+            yield notice
+
+
 def design(case: Case, goal: Goal, options: Options) -> Result:
     """Each answer changes one input and leaves the others as the case has them."""
     parameters: dict[str, Value] = {"target_safety_factor": goal.safety_factor}
@@ -189,29 +212,12 @@ def design(case: Case, goal: Goal, options: Options) -> Result:
             notices.append(
                 Notice("blow-out", f"The required pressure cannot be applied. {NOTES['blow_out']}")
             )
-    if get_method(trials.method).side == "unsafe":
-        message = (
-            "Errs on the unsafe side: reducing the friction angle takes a mechanism to where it errs most. "
-            "Confirm the design with --method bounds, which uses the proven, static side."
-        )
-        notices.append(Notice("unsafe-side", message))
-    for notice in base.warnings:
-        if notice.code not in ("suspicious-input", "unsafe-side"):
-            is_reduced = notice.code in (
-                "span-pressure-assumed",
-                "outside-range",
-                "local-failure",
-                "lap-assumed",
-            )
-            notices.append(Notice(notice.code, prefix + notice.message) if is_reduced else notice)
+    notices += _method_notices(trials.method, base, prefix)
     for answer in _choices(trials):
         results |= answer.results
-        said = " ".join(notice.message for notice in notices)
-        notices += [
-            n
-            for n in answer.notices
-            if n.message.partition(": ")[2][:200] not in said or ": " not in n.message
-        ]
+        for notice in answer.notices:
+            if not any(said.message.endswith(notice.message.split(": ", 1)[-1]) for said in notices):
+                notices.append(notice)
     return Result(
         method="design",
         status=base.status,
