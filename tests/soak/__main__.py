@@ -16,7 +16,7 @@ from tests.soak.checks import examine
 
 COUNTS = {
     **dict.fromkeys(("span-lem", "clay", "wedge", "freespan", "umbrella"), 10_000),
-    **{"citygate": 1000, "bounds": 100},
+    **{"citygate": 1000, "bounds": 136},
 }
 
 

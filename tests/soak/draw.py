@@ -45,9 +45,24 @@ def _geometry(rng, height, cover, is_edgy):
     return Geometry(shape=shape, cover=cover, **sizes)
 
 
+def _plain(rng, seed):
+    """One dry soil, by turns in each class of friction angle and span, which chance alone leaves thin."""
+    friction = rng.uniform(*((5, 20), (20, 35), (35, 45))[seed % 3])
+    height, cohesion = rng.uniform(6, 14), rng.uniform(3, 15)
+    span = FreeSpan(length=rng.uniform(0, 0.4) * height, pressure="face")
+    if seed % 2:
+        span = FreeSpan(length=rng.uniform(0.1, 0.7) * 4 * cohesion / 20, pressure="none")
+    ground = Ground(unit_weight=20, cohesion=cohesion, friction_angle=friction)
+    return Case(
+        ground=ground, geometry=Geometry(height=height, cover=height * _spread(rng, 0.5, 5)), free_span=span
+    )
+
+
 def draw(method, seed):
     """A case for a method, and whether it lies in the range of real tunnels."""
     rng = random.Random(f"{method} {seed}")
+    if method == "bounds" and seed >= 100:
+        return _plain(rng, seed), True
     is_edgy = rng.random() < 0.4
     height = _spread(rng, 0.5, 30) if is_edgy else rng.uniform(3, 16)
     cover = max(height * (_spread(rng, 1e-4, 100) if is_edgy else _spread(rng, 0.3, 10)), 0.001)
