@@ -44,6 +44,11 @@ def process(line, repeats=1):
     )
 
 
+def by_turns(first, second, repeats):
+    """The quickest run of each of two processes. They take turns, so that a slow spell hits both."""
+    return map(min, zip(*((process(first), process(second)) for _ in range(repeats)), strict=True))
+
+
 def seconds(method, case, repeats=3):
     times = []
     for _ in range(repeats):
@@ -68,9 +73,8 @@ def start_up(b):
         ("span-lem", IMPORTS, 1.3),
         ("freespan", f"{IMPORTS}, scipy.optimize", 1.2),
     ):
-        pairs = [(process(f"{method} case.yaml")[0], process(imports)[0]) for _ in range(15)]
-        ours, theirs = map(min, zip(*pairs, strict=True))
-        yield f"`{method}` as a process, against its imports", ours / theirs, limit, "x"
+        ours, theirs = by_turns(f"{method} case.yaml", imports, 15)
+        yield f"`{method}` as a process, against its imports", ours[0] / theirs[0], limit, "x"
 
 
 def bounds(b):
@@ -109,11 +113,10 @@ def real_ground(b):
 
 def sweeps(b):
     line = f"freespan case.yaml {THOUSAND} --vary c=2:11:3 -o out.csv --jobs"
-    yield "Time on two cores against one", process(f"{line} 2")[0] / process(f"{line} 1")[0], 1 / 1.7, "x"
-    small, large = (
-        process(f"span-lem case.yaml --vary c=1:{n}:1 --vary cover=1:100:1 --jobs 1 -o out.csv", 2)
-        for n in (100, 1000)
-    )
+    two, one = by_turns(f"{line} 2", f"{line} 1", 3)
+    yield "Time on two cores against one", two[0] / one[0], 1 / 1.7, "x"
+    line = "span-lem case.yaml --vary cover=1:100:1 --jobs 1 -o out.csv --vary c=1"
+    small, large = by_turns(f"{line}:100:1", f"{line}:1000:1", 3)
     yield "100,000 `span-lem` rows against 10,000, time", large[0] / small[0], 11, "x"
     yield "100,000 `span-lem` rows against 10,000, memory", large[1] / small[1], 1.5, "x"
     yield "100,000 `span-lem` rows, memory", large[1], 200, "MB"
@@ -143,7 +146,7 @@ def shown(value, unit):
 @click.command(help=__doc__)
 @click.argument("groups", nargs=-1, type=click.Choice(list(GROUPS)))
 def main(groups):
-    b = min(baseline() for _ in range(5))
+    b = min(baseline() for _ in range(20))
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         # An install compiles the package; a checkout may not have been.
