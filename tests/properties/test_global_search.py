@@ -26,3 +26,9 @@ def test_the_same_input_gives_the_same_digits_whatever_ran_before():
 def test_a_fast_third_block_is_found_when_the_first_climbs_all_end_at_one_block():
     case = heading(32.5723, 10.6774, 22.3399, 6.4732, 0.978, shape={"height": 9.1579})
     assert solve("freespan", case).signed_pressure == pytest.approx(45.70, abs=0.05)
+
+
+def test_a_span_of_several_heights_finds_more_than_the_mechanism_nearest_to_the_roofs_own():
+    case = heading(71.39869, 0.01, 24.2056, 24.37728, 5.872383, shape={"height": 1.9594204})
+    result = solve("freespan", case)
+    assert result.signed_pressure == pytest.approx(global_pressure(result._drawing.heading), abs=0.05)

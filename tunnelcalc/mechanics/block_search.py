@@ -202,10 +202,12 @@ def worst_three_block(heading: Heading, floor: float, vertical: bool = False) ->
         # direction is level, and any mechanism that needs more on the face is worse than the roof.
         best = _Search(replace(heading, span_pressure=roof), vertical).worst()
         best = try_point(heading, best.point) if best and best.pressure > roof else None
-        if best and best.point[1] == 0:
-            best = climb(heading, best, (3, 4))
-        elif best:
-            best = _Search(heading, vertical).polish(best)
+        if best:
+            search = _Search(heading, vertical)
+            best = climb(heading, best, (3, 4)) if best.point[1] == 0 else search.polish(best)
+            if not search.is_buried(best):
+                # Under the true pressure on the span, another of the optima may be the worst.
+                best = _worst([best, search.worst() or best])
     else:
         best = _Search(heading, vertical).worst()
     scale = heading.overburden.stress(-heading.height) - heading.overburden.stress(0.0)

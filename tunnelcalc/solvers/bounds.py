@@ -156,8 +156,8 @@ def _notices(profile: Profile, found: Found, options: Options) -> Iterator[Notic
         yield Notice(code, f"The bracket is true, but wider than asked (gap {options.gap}): {found.stop}.")
     message = (
         "The static pressure errs on the safe side, and the kinematic one on the unsafe side. Proven "
-        "means: in plane strain, with associated flow, full tensile strength and the strengths given. It "
-        "has no safety factor."
+        "means: in plane strain, with associated flow, full tensile strength and the strengths given. The "
+        "two pressures include no margin."
     )
     yield Notice("proven-within-model", message)
     if plane.assumed(case):

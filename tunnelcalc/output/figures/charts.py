@@ -78,9 +78,8 @@ def draw_comparison(name: str, case: Case, results: Mapping[str, Result]) -> Fig
         high := bounds["total_pressure"], float
     ):
         low = max(low, 0.0) + (results["bounds"].pore_pressure or 0.0)
-        axes.axvspan(
-            low, high, color=page.SKY, alpha=0.6, label=f"Proven bracket in 2D: {low:.1f} to {high:.1f} kPa"
-        )
+        label = f"Proven bracket in 2D: {math.floor(10 * low) / 10} to {math.ceil(10 * high) / 10} kPa"
+        axes.axvspan(low, high, color=page.SKY, alpha=0.6, label=label)
     with suppress(NotApplicableError):
         if (applied := applied_pressure(case)) is not None:
             axes.axvline(applied, color=page.RED, linestyle="--", label=f"Applied: {applied:.1f} kPa")
@@ -106,7 +105,9 @@ def _curve(
     places = [place for place, _ in points]
     totals = [found.results.get("total_pressure") for _, found in points]
     values = np.array([total if isinstance(total, float) else math.nan for total in totals])
-    axes.plot(places, values, "o-", color=page.BLUE, markersize=3, label="Needed at the target factor")
+    # A trial of `bounds` stops as soon as it is decided, so its static pressure is more than is needed.
+    meaning = "Proven enough (coarse trials)" if trials.method == "bounds" else "Needed at the target factor"
+    axes.plot(places, values, "o-", color=page.BLUE, markersize=3, label=meaning)
     if missing := [place for place, total in zip(places, totals, strict=True) if total is None]:
         look = {"transform": axes.get_xaxis_transform(), "label": "Unstable, or no answer"}
         axes.plot(missing, [0.96] * len(missing), "kx", **look)  # type: ignore[arg-type]
@@ -120,6 +121,8 @@ def _curve(
         )
     axes.set(xlabel=label, ylabel="Total pressure at the axis [kPa]")
     axes.margins(0.06, 0.12)
+    if not any(places):
+        axes.set_xlim(-0.06, 1.0)
     axes.grid(color="0.9")
 
 
