@@ -28,7 +28,13 @@ def test_a_fast_third_block_is_found_when_the_first_climbs_all_end_at_one_block(
     assert solve("freespan", case).signed_pressure == pytest.approx(45.70, abs=0.05)
 
 
-def test_a_span_of_several_heights_finds_more_than_the_mechanism_nearest_to_the_roofs_own():
-    case = heading(71.39869, 0.01, 24.2056, 24.37728, 5.872383, shape={"height": 1.9594204})
+@pytest.mark.parametrize(
+    "case",
+    [
+        heading(71.39869, 0.01, 24.2056, 24.37728, 5.872383, shape={"height": 1.9594204}),
+        heading(20.071956, 8.905406, 20, 50.18496, 4.490185, shape={"height": 6.047813}),
+    ],
+)
+def test_a_long_span_finds_more_than_the_mechanism_nearest_to_the_roofs_own(case):
     result = solve("freespan", case)
     assert result.signed_pressure == pytest.approx(global_pressure(result._drawing.heading), abs=0.05)

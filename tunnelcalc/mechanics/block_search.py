@@ -205,9 +205,8 @@ def worst_three_block(heading: Heading, floor: float, vertical: bool = False) ->
         if best:
             search = _Search(heading, vertical)
             best = climb(heading, best, (3, 4)) if best.point[1] == 0 else search.polish(best)
-            if not search.is_buried(best):
-                # Under the true pressure on the span, another of the optima may be the worst.
-                best = _worst([best, search.worst() or best])
+            # Under the true pressure on the span, another of the optima may be the worst.
+            best = _worst([best, search.worst() or best])
     else:
         best = _Search(heading, vertical).worst()
     scale = heading.overburden.stress(-heading.height) - heading.overburden.stress(0.0)
