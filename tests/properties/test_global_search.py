@@ -38,3 +38,9 @@ def test_a_fast_third_block_is_found_when_the_first_climbs_all_end_at_one_block(
 def test_a_long_span_finds_more_than_the_mechanism_nearest_to_the_roofs_own(case):
     result = solve("freespan", case)
     assert result.signed_pressure == pytest.approx(global_pressure(result._drawing.heading), abs=0.05)
+
+
+def test_the_optimum_beside_the_sliding_wedge_is_found_under_thin_loaded_cover():
+    case = heading(79.418, 11.3852, 22.4728, 0.049139, shape={"height": 0.56737}, surcharge=89.381)
+    # The single block, a second optimum, needs -96.88.
+    assert solve("freespan", case).signed_pressure == pytest.approx(-95.47, abs=0.05)

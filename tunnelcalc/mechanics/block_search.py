@@ -137,6 +137,17 @@ class _Search:
             best = _worst([best, *_ranked(heading, [(best.point[0], SLIDING, *best.point[2:])])])
         return best
 
+    def wedges(self) -> list[Trial]:
+        """The limit in which blocks 2 and 3 slide as one, and under thin cover the optimum beside it."""
+        heading, room = self.heading, self.room
+        starts = [(0.0, 0.0, 1.0, heading.friction + share * room, 0.85 * room) for share in (0.15, 0.55)]
+        found = [climb(heading, wedge, (3, 4)) for wedge in _ranked(heading, starts)]
+        if found and heading.overburden.cover < 0.6 * heading.height:
+            dip, rise = _worst(found).point[3:]
+            if self.climb_from((dip, 0.03, 0.75 / math.cos(dip), min(dip + 0.1, RIGHT), rise)):
+                found.append(self.optima[-1])
+        return found
+
     def explore(self) -> None:
         heading = self.heading
         if not self.seed(*USUAL):
@@ -173,11 +184,7 @@ class _Search:
         if best.point[2] > AT_REST:
             best = self.polish(best)
         if not self.vertical and any(map(self.is_extreme, [best, *self.optima])):
-            phi, room = self.heading.friction, self.room
-            wedges = _ranked(
-                self.heading, [(0.0, 0.0, 1.0, phi + f * room, 0.85 * room) for f in (0.15, 0.55)]
-            )
-            best = _worst([best, *(climb(self.heading, wedge, (3, 4)) for wedge in wedges)])
+            best = _worst([best, *self.wedges()])
         return best
 
 
