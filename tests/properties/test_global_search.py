@@ -44,3 +44,8 @@ def test_the_optimum_beside_the_sliding_wedge_is_found_under_thin_loaded_cover()
     case = heading(79.418, 11.3852, 22.4728, 0.049139, shape={"height": 0.56737}, surcharge=89.381)
     # The single block, a second optimum, needs -96.88.
     assert solve("freespan", case).signed_pressure == pytest.approx(-95.47, abs=0.05)
+
+
+def test_it_is_found_too_when_every_other_climb_ends_at_one_block():
+    case = heading(1054.3422, 8.815199, 24.3706, 3.677423, 1e-4, shape={"height": 20.461427})
+    assert solve("freespan", case).signed_pressure == pytest.approx(-2174.6, abs=0.1)  # one block: -2181.7

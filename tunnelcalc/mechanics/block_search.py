@@ -68,6 +68,7 @@ class _Search:
     def __init__(self, heading: Heading, vertical: bool) -> None:
         self.heading, self.vertical, self.room = heading, vertical, RIGHT - heading.friction
         self.free = (0, 1, 2, 4) if vertical else (0, 1, 2, 3, 4)
+        self.is_thin = heading.overburden.cover < 0.6 * heading.height
         self.optima: list[Trial] = []
 
     def climb_from(self, point: Sequence[float]) -> bool:
@@ -142,7 +143,7 @@ class _Search:
         heading, room = self.heading, self.room
         starts = [(0.0, 0.0, 1.0, heading.friction + share * room, 0.85 * room) for share in (0.15, 0.55)]
         found = [climb(heading, wedge, (3, 4)) for wedge in _ranked(heading, starts)]
-        if found and heading.overburden.cover < 0.6 * heading.height:
+        if found and self.is_thin:
             dip, rise = _worst(found).point[3:]
             if self.climb_from((dip, 0.03, 0.75 / math.cos(dip), min(dip + 0.1, RIGHT), rise)):
                 found.append(self.optima[-1])
@@ -158,15 +159,14 @@ class _Search:
                 self.seed(*FAR_CENTRE)
             return
         self.seed(*FAR_CENTRE)
-        is_thin = heading.overburden.cover < 0.6 * heading.height
-        if is_thin or heading.friction > 0.3:
+        if self.is_thin or heading.friction > 0.3:
             self.seed(*NEAR_CENTRE)
         for count, seed in enumerate(OTHERS):
             pressures = [trial.pressure for trial in self.optima]
             differ = not pressures or max(pressures) - min(pressures) > 1e-3 * abs(max(pressures))
             # A climb's first step can overshoot to one block, so agreement on that is weak evidence.
             is_slow = all(trial.point[2] < 0.2 for trial in self.optima) and heading.friction < 0.5
-            least = 3 if is_slow or is_thin else 2 if heading.friction < 0.15 else 0
+            least = 3 if is_slow or self.is_thin else 2 if heading.friction < 0.15 else 0
             if not differ and count >= least:
                 break
             self.seed(*seed)
@@ -183,7 +183,7 @@ class _Search:
         best = _worst(self.optima)
         if best.point[2] > AT_REST:
             best = self.polish(best)
-        if not self.vertical and any(map(self.is_extreme, [best, *self.optima])):
+        if not self.vertical and (self.is_thin or any(map(self.is_extreme, [best, *self.optima]))):
             best = _worst([best, *self.wedges()])
         return best
 
