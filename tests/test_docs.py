@@ -7,7 +7,8 @@ import pytest
 from docs.tools import reference
 from docs.tools.examples import CONSOLE, PAGES, shell
 from docs.tools.pages import DOCS, filled
-from tests.helpers import ROOT
+from tests.helpers import ROOT, heading
+from tunnelcalc import solve
 
 NUMBER = re.compile(r"-?\d+\.\d+")
 SCRIPT = re.compile(r"^```sh\n(tunnelcalc (?:(?!```).*\n)*)```", re.MULTILINE)
@@ -44,6 +45,16 @@ def test_the_commands_shown_run(page, tmp_path):
 @pytest.mark.parametrize("page", reference.parts())
 def test_the_reference_is_current(page):
     assert filled(page, reference.parts()[page]) == (DOCS / page).read_text("utf-8")
+
+
+@pytest.mark.parametrize(("band", "phi"), [("0 to 20", 19.9), ("20 to 35", 20), ("35 to 45", 35)])
+@pytest.mark.parametrize(("condition", "on_span"), [("face pressure", "face"), ("unsupported", "none")])
+def test_the_warning_quotes_the_shortfall_of_its_row(band, phi, condition, on_span):
+    rows = (line.split("|")[1:-1] for line in (DOCS / "validation.md").read_text("utf-8").splitlines())
+    (row,) = (row for row in rows if row and band in row[0] and condition in row[1])
+    message = solve("freespan", heading(15, phi, span=1, on_span=on_span)).warnings[0].message
+    assert f"{band} deg" in message and f"lay {row[3].strip()}% under" in message
+    assert ("fell at any pressure" in message) == (int(row[5]) > 0)
 
 
 def test_links_lead_somewhere():

@@ -22,26 +22,23 @@ COUNTS = {
 
 def shortfall_table(findings):
     """How far `freespan` lies under the static pressure, where that is over 5 kPa."""
-    groups = defaultdict(list)
-    for friction, span, mechanism, _, static in (f.shortfall for f in findings if f.shortfall):
-        degrees = math.degrees(friction)
-        band = "0 to 20" if degrees < 20 else "20 to 35" if degrees < 35 else "35 to 45"
-        if static > 5:
-            condition = (
-                "face pressure, or no span" if span in ("face", "no span") else "unsupported, or given"
-            )
-            groups[band, condition].append(
-                (100 * (1 - max(mechanism, 0) / static), static - max(mechanism, 0))
-            )
+    groups, fell = defaultdict(list), Counter()
+    for group, mechanism, static in (f.shortfall for f in findings if f.shortfall):
+        if static is None:
+            fell[group] += 1
+        elif static > 5:
+            groups[group].append((100 * (1 - mechanism / static), static - mechanism))
     rows = [
         (
-            *key,
+            *group,
             len(found),
             *(f"{min(values):.0f} to {max(values):.0f}" for values in zip(*found, strict=True)),
+            fell[group],
         )
-        for key, found in sorted(groups.items())
+        for group, found in sorted(groups.items())
     ]
-    return tabulate(rows, ("Friction angle", "Span", "Cases", "Shortfall, %", "Shortfall, kPa"), "github")
+    header = ("Friction angle", "Span", "Cases", "Shortfall, %", "Shortfall, kPa", "Others that fell")
+    return tabulate(rows, header, "github")
 
 
 @click.command(help=__doc__)

@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from tests.soak.draw import draw, neighbour
 from tunnelcalc import SolverError, Support, solve
+from tunnelcalc.solvers.plane import plane_heading
 from tunnelcalc.solvers.profile import Profile
+from tunnelcalc.solvers.shortfall import group
 
 STEP = 2e-4
 SECONDS = {"citygate": 120, "bounds": 1800}  # beyond which a case has hung; 20 for the others
@@ -19,7 +21,7 @@ class Finding(NamedTuple):
     status: str
     seconds: float
     problem: str | None = None
-    shortfall: tuple | None = None  # friction angle, span condition, mechanism, kinematic, static
+    shortfall: tuple | None = None  # the group, the mechanism's pressure, and the static one if any holds
 
 
 def _jump(method, case, result):
@@ -38,24 +40,23 @@ def _jump(method, case, result):
     allowed = 10 * STEP * (scale + abs(here)) + (
         0.02 if method != "citygate" else 0.3 + 0.02 * abs(here) if case.ground.layers else 0.1
     )
-    # Toward the roof's own failure the pressure truly steepens without limit.
-    longest = result.results.get("max_span")
-    if longest and case.free_span.pressure != "face" and case.free_span.length > 0.99 * longest:
-        allowed *= 20
-    return f"jumps from {here:.3f} to {there:.3f} kPa" if abs(here - there) > allowed else None
+    if abs(here - there) <= allowed:
+        return None
+    # Toward the roof's own failure the pressure truly steepens. Half a step then makes half the change.
+    half = solve(method, neighbour(case, STEP / 2)).results.get("signed_pressure")
+    is_slope = half is not None and 0.35 < (half - here) / (there - here) < 0.65
+    return None if is_slope else f"jumps from {here:.3f} to {there:.3f} kPa"
 
 
 def _against_bounds(case, result):
     bare = replace(case, support=Support())
     mechanism = None if case.umbrella else solve("freespan", bare).results.get("signed_pressure")
     static = result.results.get("static_pressure")
-    if mechanism is None or static is None:
+    if mechanism is None or (static is None and result.status != "unstable"):
         return None, None
-    if mechanism > static + 1e-6 * abs(static):
+    if static is not None and mechanism > static + 1e-6 * abs(static):
         return f"the mechanism needs {mechanism:.3f} kPa, over the static {static:.3f}", None
-    span = "no span" if not case.free_span.length else case.free_span.pressure
-    friction = Profile(case).between(-case.section.height, 0)[0].friction
-    return None, (friction, span, mechanism, result.kinematic_pressure, static)
+    return None, (group(plane_heading(Profile(case))), max(mechanism, 0), static)
 
 
 def examine(method, seed):

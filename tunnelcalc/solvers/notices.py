@@ -8,8 +8,10 @@ from tunnelcalc.solvers.result import Notice
 NO_COLLAPSE = "This method finds no collapse without support. That does not prove that the face stands."
 
 
-def unsafe_side(friction: float, signed: float | None, unsupported: bool = False) -> Notice:
-    """The line that every mechanism's result carries."""
+def unsafe_side(
+    friction: float, signed: float | None, unsupported: bool = False, measured: str = ""
+) -> Notice:
+    """The line that every mechanism's result carries. `measured` says by how much, where that is known."""
     message = (
         "Errs on the unsafe side: a mechanism shows that the face fails below this pressure, not that it "
         "stands above it."
@@ -21,7 +23,9 @@ def unsafe_side(friction: float, signed: float | None, unsupported: bool = False
         reasons.append("an unsupported span")
     if signed is not None and signed <= 0:
         message = "Errs on the unsafe side: mechanisms find no collapse on some faces that do need support."
-    if reasons:
+    if measured:
+        message += f" {measured}"
+    elif reasons:
         message += f" With {' and '.join(reasons)}, the true pressure can be far higher."
     return Notice("unsafe-side", f"{message} `tunnelcalc bounds` gives a proven pressure.")
 
