@@ -200,7 +200,8 @@ def design(case: Case, goal: Goal, options: Options) -> Result:
     slips = [Notice("suspicious-input", message) for message in suspicions(keys.flatten(case))]
     prefix = f"With the strengths divided by {goal.safety_factor:g}: " if goal.safety_factor > 1 else ""
     if base.status == "not_applicable":
-        message = f"It used `{trials.method}`. {base.message} Choose the method as in --method bounds."
+        hint = "" if trials.method == "bounds" else " Choose the method as in --method bounds."
+        message = f"It used `{trials.method}`. {base.message}{hint}"
         return replace(base, method="design", message=message, warnings=tuple(slips))
 
     results: dict[str, Value] = dict.fromkeys(RESULTS)
