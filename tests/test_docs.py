@@ -57,6 +57,13 @@ def test_the_warning_quotes_the_shortfall_of_its_row(band, phi, condition, on_sp
     assert ("fell at any pressure" in message) == (int(row[5]) > 0)
 
 
+def test_the_quoted_shortfall_is_not_offered_as_a_limit():
+    result = solve("freespan", heading(25, 30, span=3))  # Table 1, case 18: OptumG2 finds at least 9.6 kPa
+    assert result.collapse_pressure < 0.5 * 9.6
+    message = result.warnings[0].message
+    assert "can be far higher" in message and "no limit" in message
+
+
 def test_links_lead_somewhere():
     links = [
         (page, link) for page in PAGES for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8"))

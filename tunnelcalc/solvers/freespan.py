@@ -28,7 +28,8 @@ def solve(case: Case, options: Options) -> Result:
         weight = profile.between(-profile.height, 0.0)[0].weights[0]
         results["max_span_silo"] = max_span_silo(heading.cohesion, weight, case.section.width)
     beside, span_notices = plane.unsupported_pressure(profile, solver.worst, heading)
-    side = unsafe_side(heading.friction, failure.pressure, measured=shortfall.quote(heading))
+    unsupported = bool(heading.span) and heading.span_pressure == 0
+    side = unsafe_side(heading.friction, failure.pressure, unsupported, shortfall.quote(heading))
     return Result(
         status=failure.status,
         message=NO_COLLAPSE if failure.status == "no_collapse_found" else failure.reason,

@@ -23,10 +23,10 @@ def unsafe_side(
         reasons.append("an unsupported span")
     if signed is not None and signed <= 0:
         message = "Errs on the unsafe side: mechanisms find no collapse on some faces that do need support."
+    if reasons:
+        message += f" With {' and '.join(reasons)}, the true pressure can be far higher."
     if measured:
         message += f" {measured}"
-    elif reasons:
-        message += f" With {' and '.join(reasons)}, the true pressure can be far higher."
     return Notice("unsafe-side", f"{message} `tunnelcalc bounds` gives a proven pressure.")
 
 

@@ -40,6 +40,7 @@ def quote(heading: Heading) -> str:
         else "a span that the face pressure does not hold"
     )
     return (
-        f"In trials with a friction angle of {band} deg and {span}, this method lay {least} to {most}% under "
-        f"the proven pressure{', and some headings fell at any pressure' if fell else ''}."
+        f"In a few trials with a friction angle of {band} deg and {span}, this method lay {least} to {most}% "
+        f"under the proven pressure{', and some headings fell at any pressure' if fell else ''}. That is no "
+        "limit: the share grows with cohesion, up to 100%."
     )
