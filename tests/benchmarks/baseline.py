@@ -8,7 +8,7 @@ from tests.global_search import limits, objective
 from tests.helpers import heading
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
-from tunnelcalc.searches.plane import plane_heading
+from tunnelcalc.searches.blocks import plane_heading
 
 
 def baseline():

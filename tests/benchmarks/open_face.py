@@ -8,7 +8,7 @@ equivalent soil of Hoek, Carranza-Torres & Corkum (2002), on as many triangles.
 import time
 
 from tests.helpers import BOLTS, CIRCLE, OPEN, WEAK_ROCK, heading
-from tunnelcalc.mechanics.seepage.flow import solve_flow
+from tunnelcalc.mechanics.seepage.solution import solve_seepage
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.registry import run_method
 
@@ -24,7 +24,7 @@ TRIANGLES = 1300  # neither meets the default gap on so few, so both use them al
 
 def seconds(method, case, **options):
     """With the flow, which is otherwise kept from one run to the next."""
-    solve_flow.cache_clear()
+    solve_seepage.cache_clear()
     start = time.process_time()
     run_method(method, case, Options(**options))
     return time.process_time() - start

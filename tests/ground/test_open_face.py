@@ -9,7 +9,7 @@ from tests.helpers import BOLTS, CIRCLE, OPEN, PIPES, ROOT, WEAK_ROCK, checks, c
 from tunnelcalc import CaseError, Factors, Ground, Layer, Support, load_case, solve
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
-from tunnelcalc.ground.seepage import confined_reach, flow_to
+from tunnelcalc.ground.seepage import confined_reach, seepage_to
 from tunnelcalc.ground.squeezing import squeezing
 from tunnelcalc.ground.strength import reduced
 from tunnelcalc.searches.options import Options
@@ -151,7 +151,7 @@ def layered(over, permeability=1e-5):
 
 def test_only_the_ratios_of_the_permeabilities_count_and_a_cap_lowers_the_gradient():
     def flow(upper, lower):
-        return flow_to(
+        return seepage_to(
             Profile(layered({"cohesion": 10, "friction_angle": 30, "permeability": upper}, lower)), True
         )
 

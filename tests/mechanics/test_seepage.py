@@ -9,13 +9,13 @@ from scipy.sparse import coo_array
 from scipy.sparse.linalg import spsolve
 
 from tests.helpers import CIRCLE, heading
-from tunnelcalc.mechanics.seepage.flow import _Problem, solve_flow
 from tunnelcalc.mechanics.seepage.grading import cross_section
-from tunnelcalc.mechanics.seepage.site import Aquifer, FlowSite
+from tunnelcalc.mechanics.seepage.site import Aquifer, SeepageSite
+from tunnelcalc.mechanics.seepage.solution import _Problem, solve_seepage
 
 slow = pytest.mark.slow
 DISC = tuple(heading(shape=CIRCLE).section.outline())
-PLANE = FlowSite(10, 0, None, (Aquifer(20, 1.0),), 20, 10, 1500, 60)
+PLANE = SeepageSite(10, 0, None, (Aquifer(20, 1.0),), 20, 10, 1500, 60)
 
 
 def pore_pressure(flow, y, z, x=0.0):
@@ -25,7 +25,7 @@ def pore_pressure(flow, y, z, x=0.0):
 def test_layers_in_series_over_a_long_unsupported_roof():
     """Far from its ends the flow is vertical: q = head / sum(t / k)."""
     layers = (Aquifer(20, 1e-6), Aquifer(12, 4e-6), Aquifer(2, 5e-7))
-    short, long = (solve_flow(replace(PLANE, span=span, layers=layers)) for span in (1000, 2000))
+    short, long = (solve_seepage(replace(PLANE, span=span, layers=layers)) for span in (1000, 2000))
     flux = 20 / (8 / 1e-6 + 10 / 4e-6 + 2 / 5e-7)
     assert (long.inflow - short.inflow) / 1000 == pytest.approx(flux, rel=1e-4)  # rounding, in thin elements
     assert pore_pressure(long, 2, -1000) == pytest.approx(10 * (flux * 2 / 5e-7 - 2), rel=1e-4)
@@ -34,7 +34,7 @@ def test_layers_in_series_over_a_long_unsupported_roof():
 def test_a_confined_layer_that_fills_the_face():
     """Its mean head falls linearly, from the water level at `reach` to the face's mean height."""
     layers = (Aquifer(20, 0.0), Aquifer(0, 2e-5), Aquifer(-10, 0.0))
-    flow = solve_flow(replace(PLANE, layers=layers, reach=100))
+    flow = solve_seepage(replace(PLANE, layers=layers, reach=100))
     assert (flow.gradient, flow.inflow) == pytest.approx((25 / 100, 2e-5 * 10 * 25 / 100), rel=1e-4)
     assert pore_pressure(flow, -5, 50) == pytest.approx(125, rel=1e-4)
     assert pore_pressure(flow, 5, 1) == 150  # the clay carries no flow
@@ -45,7 +45,7 @@ def test_a_disc_sink():
 
     The wall is made by taking the ground beside the lining out of the balance.
     """
-    site = FlowSite(10, 0, DISC, (Aquifer(1e5, 1.0),), 1e5, 10, 2e4, 2e4)
+    site = SeepageSite(10, 0, DISC, (Aquifer(1e5, 1.0),), 1e5, 10, 2e4, 2e4)
     problem = _Problem(site, cross_section(site))
     problem.lined_flux *= 0
     planes = problem.solve()
@@ -81,7 +81,7 @@ def test_a_finite_difference_grid_gives_the_same_flow():
     free, matrix = ~(on_face | is_far) & (matrix.diagonal() > 0), matrix.tocsr()
     drawdown = (20 - heights) * on_face
     drawdown[free] = spsolve(matrix[free][:, free].tocsc(), -(matrix @ drawdown)[free])
-    flow, near = solve_flow(PLANE), (np.abs(places - 3) < 2.5) & (np.abs(heights + 3) < 7)
+    flow, near = solve_seepage(PLANE), (np.abs(places - 3) < 2.5) & (np.abs(heights + 3) < 7)
     # The grid's own error is about 0.5%.
     assert flow.inflow == pytest.approx((matrix @ drawdown)[on_face].sum(), rel=0.01)
     assert flow.drawdown(0 * heights[near], heights[near], places[near]) == pytest.approx(
@@ -90,7 +90,7 @@ def test_a_finite_difference_grid_gives_the_same_flow():
 
 
 def test_the_pore_pressure_rises_as_the_cube_root_from_the_edge():
-    flow = solve_flow(PLANE)
+    flow = solve_seepage(PLANE)
     near, far = (pore_pressure(flow, distance, 0) for distance in (1e-3, 8e-3))
     assert far / near == pytest.approx(2, rel=0.01)  # the next term of the series is r^(2/3) smaller
 
@@ -103,7 +103,7 @@ def test_a_skew_and_concave_polygon_drains_over_its_face_and_mirrors():
         section = heading(
             shape={"shape": "polygon", "points": tuple((sign * x, y) for x, y in points)}
         ).section
-        return solve_flow(
+        return solve_seepage(
             replace(PLANE, height=section.height, outline=tuple(section.outline()), reach_behind=1500)
         )
 

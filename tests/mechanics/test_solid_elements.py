@@ -14,10 +14,10 @@ from tunnelcalc import solve
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.mechanics.limit_analysis.interior.cholesky import SparseCholesky
+from tunnelcalc.mechanics.limit_analysis.polynomials import lattice
 from tunnelcalc.mechanics.limit_analysis.solid import solves, verify
 from tunnelcalc.mechanics.limit_analysis.solid.adapt import Rounds
 from tunnelcalc.mechanics.limit_analysis.solid.model import CellLines, SolidModel
-from tunnelcalc.mechanics.limit_analysis.solid.polynomials import lattice
 from tunnelcalc.mechanics.limit_analysis.solid.solves import Wanted, solve_flow, solve_stress
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra, swept
 from tunnelcalc.solvers.bounds import make_site

@@ -13,11 +13,11 @@ from tests.soak.solid import draw
 from tunnelcalc import FaceBolts, SolverError, Support
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
+from tunnelcalc.mechanics.limit_analysis.polynomials import basis
 from tunnelcalc.mechanics.limit_analysis.solid.first_mesh import flow_mesh, stress_mesh
 from tunnelcalc.mechanics.limit_analysis.solid.outline import polygon_area
-from tunnelcalc.mechanics.limit_analysis.solid.polynomials import basis
 from tunnelcalc.mechanics.limit_analysis.solid.refinement import refined
-from tunnelcalc.mechanics.limit_analysis.solid.water import drawdown_on
+from tunnelcalc.mechanics.limit_analysis.water import drawdown_on
 from tunnelcalc.solvers.bounds_3d import make_heading, with_seepage
 
 LAYERS = [(6, 18, 2, 28), (7, 19, 10, 25), (4, 20, 0, 33), (4, 20, 60, 0), (None, 21, 8, 35)]

@@ -10,8 +10,8 @@ from tunnelcalc import SolverError, Support, Umbrella, solve
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.mechanics.limit_analysis.plane import adapt
-from tunnelcalc.searches.bracketing import narrow_site
 from tunnelcalc.searches.options import Options
+from tunnelcalc.searches.plane import narrow_site
 from tunnelcalc.solvers.bounds import make_site
 from tunnelcalc.studies.umbrellas import STANDARD
 

@@ -13,16 +13,16 @@ from tests.helpers import BOLTS, CIRCLE, GATE, OPEN, WEAK_ROCK, codes, heading, 
 from tunnelcalc import FreeSpan, Support, Wedge, solve
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
-from tunnelcalc.ground.seepage import flow_site
+from tunnelcalc.ground.seepage import seepage_site
 from tunnelcalc.mechanics.limit_analysis.plane import adapt, verify
 from tunnelcalc.mechanics.limit_analysis.plane.lower_bound import solve_lower_bound
 from tunnelcalc.mechanics.limit_analysis.plane.upper_bound import solve_upper_bound
 from tunnelcalc.mechanics.overburden import NO_STRESS
 from tunnelcalc.mechanics.rotating_block import search
 from tunnelcalc.mechanics.rotating_block.surface import _is_inside, block_surface
-from tunnelcalc.mechanics.seepage.flow import solve_flow
-from tunnelcalc.searches.bracketing import narrow_site
+from tunnelcalc.mechanics.seepage.solution import solve_seepage
 from tunnelcalc.searches.options import Options
+from tunnelcalc.searches.plane import narrow_site
 from tunnelcalc.solvers.bounds import make_site
 from tunnelcalc.solvers.registry import run_method
 
@@ -61,7 +61,7 @@ def test_trial_values_with_seepage(case, trial, gap):
     """
     site = make_site(FaceLoad(Profile(case)))
     reach = site.box[1] * site.height
-    flow = solve_flow(replace(site.flow.site, reach=reach, reach_behind=reach))
+    flow = solve_seepage(replace(site.flow.site, reach=reach, reach_behind=reach))
     low, high = narrow_site(replace(site, flow=flow), Options(gap=gap)).ends
     assert low <= trial[1] and trial[0] <= high <= 1.03 * trial[1]
 
@@ -83,10 +83,10 @@ def test_a_finer_flow_or_a_larger_domain_moves_the_pressure_by_under_one_percent
 
     def pressures(**changes):
         def flow(is_plane):
-            site = flow_site(Profile(WET), is_plane)
+            site = seepage_site(Profile(WET), is_plane)
             behind = site.reach_behind if is_plane else site.reach_behind * changes.get("room", 1)
             reach, fineness = site.reach * changes.get("room", 1), changes.get("fineness", 1)
-            return solve_flow(replace(site, reach=reach, reach_behind=behind, fineness=fineness))
+            return solve_seepage(replace(site, reach=reach, reach_behind=behind, fineness=fineness))
 
         ends = narrow_site(replace(plane, flow=flow(True)), Options(max_elements=300)).ends
         return [*ends, search.worst_horn(replace(block, flow=flow(False))).work.pressure]

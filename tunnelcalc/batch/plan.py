@@ -18,7 +18,7 @@ from tunnelcalc.reading.reader import override, parse_settings, proper_key, read
 from tunnelcalc.reading.variation import Variation, parse_variation
 
 if TYPE_CHECKING:
-    from tunnelcalc.reading.table import Table
+    from tunnelcalc.tables.table import Table
 
 MAX_RUNS = 10_000_000
 
@@ -141,7 +141,7 @@ def _read_sections(
     path: Path, worksheet: str | None, columns: Sequence[str], encoding: str | None, bases: list[Run]
 ) -> "Table":
     """The table, whose headers may name the cases' layers."""
-    from tunnelcalc.reading.table import read_table
+    from tunnelcalc.tables.table import read_table
 
     first, *others = dict.fromkeys(base.draft.layer_names for base in bases if not base.faults) or [()]
     has_rock = any(keys.split(key)[1] in keys.ROCK for base in bases for key in base.draft.entries)

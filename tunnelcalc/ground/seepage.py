@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from tunnelcalc.ground.profile import Profile
-from tunnelcalc.mechanics.seepage.site import Aquifer, FlowSite, Point
+from tunnelcalc.mechanics.seepage.site import Aquifer, Point, SeepageSite
 
 if TYPE_CHECKING:
-    from tunnelcalc.mechanics.seepage.flow import Flow
+    from tunnelcalc.mechanics.seepage.solution import Seepage
 
 # Distances are in depths of the invert under the top of the wet ground.
 REACH = 50  # twice this moves the pressure by under 0.1%
@@ -46,11 +46,11 @@ def confined_reach(profile: Profile) -> float | None:
     return None
 
 
-def flow_site(profile: Profile, is_plane: bool, outline: Iterable[Point] | None = None) -> FlowSite:
+def seepage_site(profile: Profile, is_plane: bool, outline: Iterable[Point] | None = None) -> SeepageSite:
     """`outline` stands in for the section's own."""
     reach = confined_reach(profile) or REACH * _depth(profile)
     points = () if is_plane else profile.case.section.outline() if outline is None else outline
-    return FlowSite(
+    return SeepageSite(
         profile.height,
         profile.span,
         tuple((float(x), float(y)) for x, y in points) or None,
@@ -62,10 +62,10 @@ def flow_site(profile: Profile, is_plane: bool, outline: Iterable[Point] | None 
     )
 
 
-def flow_to(profile: Profile, is_plane: bool, outline: Iterable[Point] | None = None) -> "Flow | None":
+def seepage_to(profile: Profile, is_plane: bool, outline: Iterable[Point] | None = None) -> "Seepage | None":
     """None where the water is hydrostatic. Raises NotApplicableError."""
     if not profile.has_seepage:
         return None
-    from tunnelcalc.mechanics.seepage.flow import solve_flow
+    from tunnelcalc.mechanics.seepage.solution import solve_seepage
 
-    return solve_flow(flow_site(profile, is_plane, outline))
+    return solve_seepage(seepage_site(profile, is_plane, outline))

@@ -8,17 +8,17 @@ from tunnelcalc.notices import Notice
 from tunnelcalc.results.result import Value
 
 if TYPE_CHECKING:
-    from tunnelcalc.mechanics.seepage.flow import Flow
+    from tunnelcalc.mechanics.seepage.solution import Seepage
 
 # These are left out of a record that has no such input.
-FLOW_RESULTS = ("face_gradient", "inflow", "inflow_per_metre")
+SEEPAGE_RESULTS = ("face_gradient", "inflow", "inflow_per_metre")
 BOLT_RESULTS = ("bolt_governs", "bolt_tension")
 TANGENT_RESULTS = ("tangent_cohesion", "tangent_friction_angle")
 BOLTS_TERM = "Work on the face bolts"
 LITRES = 1000  # in a cubic metre
 
 
-def flow_results(profile: Profile, flow: "Flow | None") -> dict[str, Value]:
+def seepage_results(profile: Profile, flow: "Seepage | None") -> dict[str, Value]:
     if flow is None:
         return {}
     results: dict[str, Value] = {"face_gradient": flow.gradient}
@@ -27,7 +27,7 @@ def flow_results(profile: Profile, flow: "Flow | None") -> dict[str, Value]:
     return results
 
 
-def flow_notices(profile: Profile, flow: "Flow | None") -> list[Notice]:
+def seepage_notices(profile: Profile, flow: "Seepage | None") -> list[Notice]:
     """Beside those of `FaceLoad.notices`."""
     notices = []
     if flow and flow.site.outline is None:

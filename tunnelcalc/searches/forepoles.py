@@ -15,13 +15,13 @@ from tunnelcalc.mechanics.three_block.climb import try_point
 from tunnelcalc.mechanics.three_block.mechanism import Heading
 from tunnelcalc.mechanics.three_block.outline import block_polygons
 from tunnelcalc.rounding import down, up
-from tunnelcalc.searches import plane
+from tunnelcalc.searches import blocks
 
 OUTLINE_POINTS = 40  # on a spiral; enough to place the pipes' exit within a centimetre
 
 
 class Judgement(NamedTuple):
-    failure: plane.Failure
+    failure: blocks.Failure
     overlap: float | None = None  # m; what the pipes need ahead of the face
     no_credit: str | None = None  # why they do not count
     is_under_pipes: bool = False
@@ -29,7 +29,7 @@ class Judgement(NamedTuple):
 
 class Forepoles:
     def __init__(self, load: FaceLoad, umbrella: Umbrella, heading: Heading) -> None:
-        self.load, self.solver = load, plane.Solver(load)
+        self.load, self.solver = load, blocks.Solver(load)
         self.layout = pipe_layout(load.profile.case, umbrella)
         self.capacities = capacities(umbrella, load.profile.factors.steel)
         if umbrella.band == "fitted":
@@ -45,7 +45,7 @@ class Forepoles:
             moment = self.capacities["moment_capacity"] or 0.0
             self.resistance = pipes.bending_resistance(moment, self.band, self.layout.inclination)
 
-    def _outlines(self, failure: plane.Failure) -> dict[int, list[complex]]:
+    def _outlines(self, failure: blocks.Failure) -> dict[int, list[complex]]:
         if failure.trial is None and failure.kind != "roof":
             return {}
         return block_polygons(
@@ -59,7 +59,7 @@ class Forepoles:
         }
         return {number for number, height in over.items() if height > 0}
 
-    def _as_crossed(self, failure: plane.Failure, crossed: set[int]) -> plane.Failure:
+    def _as_crossed(self, failure: blocks.Failure, crossed: set[int]) -> blocks.Failure:
         """The balance charges the pipes at block 1 and at block 3. They may pass over either."""
         if not (failure.trial and failure.trial.blocks.lines) or 1 in crossed:
             return failure
@@ -74,7 +74,7 @@ class Forepoles:
         unpiped = roof.max_span(bare, pressure - self.load.working().crown_water)
         return math.inf if unpiped is None else Roof(self.load.profile, pressure).span_under_pipes(unpiped)
 
-    def _fall_under_pipes(self, bare: Heading) -> plane.Failure | None:
+    def _fall_under_pipes(self, bare: Heading) -> blocks.Failure | None:
         if not bare.span or bare.span_pressure is None:
             return None
         longest = self.span_under_pipes(bare, bare.span_pressure + self.load.working().crown_water)
@@ -84,7 +84,7 @@ class Forepoles:
             f"The ground under the pipes falls whatever the face pressure: the span of {bare.span:g} m "
             f"is longer than {down(longest, 2)} m. Lay the pipes closer to the roof, or shorten the span."
         )
-        return plane.Failure(self._under_pipes(bare), "roof", None, reason=reason)
+        return blocks.Failure(self._under_pipes(bare), "roof", None, reason=reason)
 
     def _under_pipes(self, bare: Heading) -> Heading:
         """The heading cut off at the pipes' mean height over the span.
@@ -98,7 +98,7 @@ class Forepoles:
         steps = ((height, weight), *(step for step in stress.steps if step[0] < height))
         return replace(bare, overburden=Overburden(steps, -bare.cohesion / math.tan(bare.friction)))
 
-    def _failure_under_pipes(self, bare: Heading, through: float) -> plane.Failure | None:
+    def _failure_under_pipes(self, bare: Heading, through: float) -> blocks.Failure | None:
         """If it needs more than the pressure `through` the pipes."""
         if not (bare.friction and self.layout.height_at(-bare.span / 2) > 0):
             return None

@@ -15,8 +15,8 @@ from tunnelcalc.mechanics.limit_analysis.solid.first_mesh import domain_radius, 
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
 from tunnelcalc.mechanics.limit_analysis.solid.solves import Solved, Wanted
 from tunnelcalc.searches import memory
-from tunnelcalc.searches.bracketing import GRACE, STEERING_WIDTH, Stop, interrupts
 from tunnelcalc.searches.options import Options
+from tunnelcalc.searches.plane import GRACE, STEERING_WIDTH, Stop, interrupts
 
 # A side ends when a round gains less than this share of the pressure. Whoever sets --max-elements is more
 # patient.

@@ -13,17 +13,23 @@ from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.pipes import capacities, pipe_layout
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.roof import Roof
-from tunnelcalc.ground.seepage import flow_to
+from tunnelcalc.ground.seepage import seepage_to
 from tunnelcalc.ground.squeezing import squeezing
 from tunnelcalc.mechanics.limit_analysis.plane.heading import Pipes, PlaneHeading
 from tunnelcalc.notices import Notice
 from tunnelcalc.results.messages import roof_collapse, span_assumption, span_notices
-from tunnelcalc.results.open_face import BOLTS_TERM, bolt_notices, bolt_results, flow_notices, flow_results
+from tunnelcalc.results.open_face import (
+    BOLTS_TERM,
+    bolt_notices,
+    bolt_results,
+    seepage_notices,
+    seepage_results,
+)
 from tunnelcalc.results.result import Balance, Result, Value, drawing_of
 from tunnelcalc.rounding import up
-from tunnelcalc.searches.bracketing import Narrowed, narrow_site
+from tunnelcalc.searches.blocks import Failure
 from tunnelcalc.searches.options import Options
-from tunnelcalc.searches.plane import Failure
+from tunnelcalc.searches.plane import Narrowed, narrow_site
 from tunnelcalc.solvers import brackets
 from tunnelcalc.solvers.method import Inputs, Method, ShapeUse, Side, Use
 from tunnelcalc.solvers.registry import plane_mechanism, run_method
@@ -62,7 +68,7 @@ def make_site(load: FaceLoad) -> PlaneHeading:
         _pipes(profile),
         envelopes=profile.envelopes(),
         bolts=profile.bolts,
-        flow=flow_to(profile, is_plane=True),
+        flow=seepage_to(profile, is_plane=True),
     )
 
 
@@ -222,11 +228,14 @@ def solve(case: Case, options: Options) -> Result:
     extras.require("fe", "`bounds`")
     layout = pipe_layout(case, case.umbrella).assumed if case.umbrella else {}
     profile = Profile(case)
-    result, flow = _solve(FaceLoad(profile), replace(options, dimension=2)), flow_to(profile, is_plane=True)
+    result, flow = (
+        _solve(FaceLoad(profile), replace(options, dimension=2)),
+        seepage_to(profile, is_plane=True),
+    )
     return replace(
         result,
-        results={**result.results, **flow_results(profile, flow)},
-        warnings=(*result.warnings, *flow_notices(profile, flow), *bolt_notices(profile, is_field=True)),
+        results={**result.results, **seepage_results(profile, flow)},
+        warnings=(*result.warnings, *seepage_notices(profile, flow), *bolt_notices(profile, is_field=True)),
         assumed=span_assumption(case) | layout,
     )
 

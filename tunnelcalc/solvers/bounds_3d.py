@@ -14,7 +14,7 @@ from tunnelcalc.errors import CaseError, NotApplicableError, SolverError
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import ROOF_SKIN, Profile, needed_width
 from tunnelcalc.ground.roof import Roof
-from tunnelcalc.ground.seepage import flow_to
+from tunnelcalc.ground.seepage import seepage_to
 from tunnelcalc.ground.squeezing import squeezing
 from tunnelcalc.mechanics.limit_analysis.solid.adapt import Rounds
 from tunnelcalc.mechanics.limit_analysis.solid.cell_values import bolt_work
@@ -22,10 +22,16 @@ from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading, Soli
 from tunnelcalc.mechanics.limit_analysis.solid.outline import Outline
 from tunnelcalc.notices import Notice
 from tunnelcalc.results.messages import roof_collapse, span_assumption, span_notices
-from tunnelcalc.results.open_face import BOLTS_TERM, bolt_notices, bolt_results, flow_notices, flow_results
+from tunnelcalc.results.open_face import (
+    BOLTS_TERM,
+    bolt_notices,
+    bolt_results,
+    seepage_notices,
+    seepage_results,
+)
 from tunnelcalc.results.result import Balance, Result, Value, drawing_of
-from tunnelcalc.searches.bracketing import Stop
 from tunnelcalc.searches.options import Options
+from tunnelcalc.searches.plane import Stop
 from tunnelcalc.searches.solid import (
     SolidBracket,
     check_memory,
@@ -70,7 +76,7 @@ def make_heading(load: FaceLoad) -> SolidHeading:
 def with_seepage(heading: SolidHeading, profile: Profile) -> SolidHeading:
     """The flow is solved for the mesh's own polygon, so that the two drain at the same surface."""
     outline = [(corner.real, corner.imag) for corner in heading.outline.corners * heading.height]
-    return replace(heading, water=flow_to(profile, is_plane=False, outline=outline))
+    return replace(heading, water=seepage_to(profile, is_plane=False, outline=outline))
 
 
 def _closed_form_failure(load: FaceLoad) -> str | None:
@@ -278,12 +284,12 @@ def solve(case: Case, options: Options) -> Result:
         raise NotApplicableError(f"In 3D, {error}") from None
     more = (
         *_umbrella_notices(case),
-        *flow_notices(profile, heading.water),
+        *seepage_notices(profile, heading.water),
         *bolt_notices(profile, is_field=True),
     )
     return replace(
         result,
-        results={**result.results, **flow_results(profile, heading.water)},
+        results={**result.results, **seepage_results(profile, heading.water)},
         warnings=(*result.warnings, *more),
         assumed=span_assumption(case),
     )

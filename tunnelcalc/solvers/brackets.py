@@ -13,8 +13,8 @@ from tunnelcalc.notices import Notice
 from tunnelcalc.results.messages import outcome, span_assumption
 from tunnelcalc.results.result import Value
 from tunnelcalc.rounding import down, up
-from tunnelcalc.searches.bracketing import Stop
 from tunnelcalc.searches.options import Options
+from tunnelcalc.searches.plane import Stop
 from tunnelcalc.solvers.method import PRESSURES
 
 FACTORS = ("safety_factor", "kinematic_safety_factor", "safety_factor_note")

@@ -11,7 +11,7 @@ from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.pipes import pipe_layout
 from tunnelcalc.ground.profile import Profile, needed_width
-from tunnelcalc.ground.seepage import flow_to
+from tunnelcalc.ground.seepage import seepage_to
 from tunnelcalc.ground.squeezing import squeezing
 from tunnelcalc.mechanics.overburden import Stratum
 from tunnelcalc.mechanics.rotating_block.block import HornSite
@@ -19,7 +19,13 @@ from tunnelcalc.mechanics.rotating_block.discrete import sound_step, worst_discr
 from tunnelcalc.mechanics.rotating_block.search import Horn, rough_pressure, worst_horn
 from tunnelcalc.notices import Notice
 from tunnelcalc.results.messages import VARIATION_TERM, outcome, unsafe_side
-from tunnelcalc.results.open_face import BOLTS_TERM, bolt_notices, bolt_results, flow_notices, flow_results
+from tunnelcalc.results.open_face import (
+    BOLTS_TERM,
+    bolt_notices,
+    bolt_results,
+    seepage_notices,
+    seepage_results,
+)
 from tunnelcalc.results.result import Balance, Result, Value, drawing_of
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.method import PRESSURES, SAFETY, Export, Inputs, Method, ShapeUse, Side, Use
@@ -49,7 +55,7 @@ def _site(load: FaceLoad) -> HornSite:
         working.overburden,
         working.variation,
         profile.bolts,
-        flow_to(profile, is_plane=False),
+        seepage_to(profile, is_plane=False),
     )
 
 
@@ -167,12 +173,12 @@ def solve(case: Case, options: Options) -> Result:
         "block_reach": horn.reach,
         "block_volume": horn.work.volume,
         "face_area": area,
-        **flow_results(profile, site.flow),
+        **seepage_results(profile, site.flow),
         **bolt_results(profile, "bar" if 2 * horn.work.bars > horn.work.bolts else "bond"),
     }
     if not options.probing and horn.high - horn.low > profile.height * (1 - 1e-9):
         _refuse_deep_clay(profile, horn.low, horn.height)
-    notices = [*_notices(load, horn, results), *flow_notices(profile, site.flow), *bolt_notices(profile)]
+    notices = [*_notices(load, horn, results), *seepage_notices(profile, site.flow), *bolt_notices(profile)]
     if horn is not exact:
         results["exact_pressure"] = exact.work.pressure
         message = (

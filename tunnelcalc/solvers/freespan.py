@@ -6,7 +6,7 @@ from tunnelcalc.ground.profile import Profile
 from tunnelcalc.mechanics.three_block.roof import max_span_silo
 from tunnelcalc.results.messages import span_assumption, unsafe_side
 from tunnelcalc.results.result import Result, Value
-from tunnelcalc.searches import plane
+from tunnelcalc.searches import blocks
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.method import PRESSURES, SAFETY, Inputs, Method, ShapeUse, Side, Use
 
@@ -14,40 +14,40 @@ from tunnelcalc.solvers.method import PRESSURES, SAFETY, Inputs, Method, ShapeUs
 def solve(case: Case, options: Options) -> Result:
     profile = Profile(case)
     load = FaceLoad(profile)
-    heading, solver = plane.plane_heading(load), plane.Solver(load)
+    heading, solver = blocks.plane_heading(load), blocks.Solver(load)
     failure = solver.worst(heading)
     (status, message), pressures = failure.outcome(load), load.pressures(failure.pressure)
     if options.probing:
-        warnings = tuple(plane.probe_notices(profile, failure))
+        warnings = tuple(blocks.probe_notices(profile, failure))
         return Result(status=status, message=message, results=pressures, warnings=warnings)
-    plane.check_one_soil(profile, failure)
+    blocks.check_one_soil(profile, failure)
     results: dict[str, Value] = {
         **pressures,
-        **plane.extent(profile, failure),
+        **blocks.extent(profile, failure),
         "failure": failure.kind,
-        "max_span": plane.longest_span(load, heading),
+        "max_span": blocks.longest_span(load, heading),
     }
     if profile.water_level <= 0:
         soil = profile.face[0]
         results["max_span_silo"] = max_span_silo(soil.cohesion, soil.weights[0], case.section.width)
-    beside, span_notices = plane.unsupported_pressure(load, solver.worst, heading)
+    beside, span_notices = blocks.unsupported_pressure(load, solver.worst, heading)
     unsupported = bool(heading.span) and load.span_pressure == 0
     side = unsafe_side(heading.friction, failure.pressure, unsupported)
     return Result(
         status=status,
         message=message,
         results=results | beside,
-        parameters=plane.parameters(failure),
-        warnings=(side, *span_notices, *plane.notices(load, failure)),
+        parameters=blocks.parameters(failure),
+        warnings=(side, *span_notices, *blocks.notices(load, failure)),
         assumed=span_assumption(case),
         _drawing=failure,
-        _balance=plane.work_balance(failure),
+        _balance=blocks.work_balance(failure),
     )
 
 
 def _cannot_stand(case: Case) -> bool:
     load = FaceLoad(Profile(case))
-    return plane.Solver(load).instability(plane.plane_heading(load)) is not None
+    return blocks.Solver(load).instability(blocks.plane_heading(load)) is not None
 
 
 METHOD = Method(
@@ -76,9 +76,9 @@ METHOD = Method(
         "failure",
         "max_span",
         "max_span_silo",
-        *plane.EXTENT,
+        *blocks.EXTENT,
     ),
-    parameters=plane.PARAMETERS,
+    parameters=blocks.PARAMETERS,
     summary=("collapse_pressure", "total_pressure", "safety_factor", "failure", "max_span"),
     solve=solve,
     figure="blocks.draw_blocks",

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from tunnelcalc.case.model import Case
-from tunnelcalc.results.open_face import BOLT_RESULTS, FLOW_RESULTS, TANGENT_RESULTS
+from tunnelcalc.results.open_face import BOLT_RESULTS, SEEPAGE_RESULTS, TANGENT_RESULTS
 from tunnelcalc.results.quantities import Quantity
 from tunnelcalc.results.result import Result
 from tunnelcalc.searches.options import Options
@@ -112,7 +112,7 @@ class Method:
         """The results of seepage, bolts and rock follow from the inputs, and appear only with them."""
         inputs = self.inputs
         more = (
-            *(FLOW_RESULTS if inputs.seepage.is_counted else ()),
+            *(SEEPAGE_RESULTS if inputs.seepage.is_counted else ()),
             *(BOLT_RESULTS if inputs.face_bolts.is_counted else ()),
             *(TANGENT_RESULTS if inputs.rock is Use.BY_TANGENT else ()),
         )

@@ -13,7 +13,7 @@ from tunnelcalc.notices import Notice
 from tunnelcalc.results.messages import span_assumption
 from tunnelcalc.results.result import Result, Value
 from tunnelcalc.rounding import up
-from tunnelcalc.searches import plane
+from tunnelcalc.searches import blocks
 from tunnelcalc.searches.forepoles import Forepoles, Judgement
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.method import PRESSURES, SAFETY, Inputs, Method, ShapeUse, Side, Use
@@ -65,7 +65,7 @@ def _notices(umbrella: Umbrella, forepoles: Forepoles, heading: Heading, judged:
     return found
 
 
-def _paper_pressure(solver: plane.Solver, failure: plane.Failure) -> float:
+def _paper_pressure(solver: blocks.Solver, failure: blocks.Failure) -> float:
     """With alpha_2 held at 90 degrees. That narrower search is needless where one block governs."""
     one = solver.one_block(failure.heading).pressure
     if failure.kind == "three_block" and failure.trial and failure.trial.point[3] == math.pi / 2:
@@ -80,7 +80,7 @@ def _setting(case: Case) -> tuple[Umbrella, Forepoles, Heading]:
             "The case has no umbrella. Add the section, with diameter, thickness and spacing."
         )
     load = FaceLoad(Profile(case))
-    heading = plane.plane_heading(load)
+    heading = blocks.plane_heading(load)
     return case.umbrella, Forepoles(load, case.umbrella, heading), heading
 
 
@@ -93,10 +93,10 @@ def _cannot_stand(case: Case) -> bool:
 def _longest_span(forepoles: Forepoles, bare: Heading, has_credit: bool) -> float | None:
     """With the pipes where they lie. They hold no span that reaches back past their start."""
     load = forepoles.load
-    unpiped, pressure = plane.longest_span(load, bare), plane.span_pressure_for_limit(load)
+    unpiped, pressure = blocks.longest_span(load, bare), blocks.span_pressure_for_limit(load)
     if not has_credit or unpiped is None or pressure is None:
         return unpiped
-    held = plane.longest_span(load, forepoles.reinforced(bare))
+    held = blocks.longest_span(load, forepoles.reinforced(bare))
     limits = [forepoles.span_under_pipes(bare, pressure), max(forepoles.layout.start, unpiped)]
     return min(limits if held is None else [held, *limits])
 
@@ -116,15 +116,15 @@ def solve(case: Case, options: Options) -> Result:
             f"{message} This is an estimate: `bounds` counts the pipes in full, and may prove that it stands."
         )
     if options.probing:
-        warnings = (*notices, *plane.probe_notices(profile, failure))
+        warnings = (*notices, *blocks.probe_notices(profile, failure))
         return Result(status=status, message=message, results=pressures, warnings=warnings)
-    plane.check_one_soil(profile, failure)
+    blocks.check_one_soil(profile, failure)
     bare = failure.pressure if judged.no_credit else solver.worst(heading).pressure
     is_papers = not (judged.no_credit or judged.is_under_pipes or failure.pressure is None)
     results: dict[str, Value] = {
         **pressures,
         **forepoles.capacities,
-        **plane.extent(profile, failure),
+        **blocks.extent(profile, failure),
         "failure": "below_umbrella" if judged.is_under_pipes and failure.trial else FAILURES[failure.kind],
         "paper_pressure": _paper_pressure(solver, failure) if is_papers else None,
         "unreinforced_pressure": None if bare is None else max(bare, 0.0),
@@ -132,18 +132,18 @@ def solve(case: Case, options: Options) -> Result:
         "band_thickness": None if math.isinf(forepoles.band) else forepoles.band,
         "max_span": _longest_span(forepoles, heading, not judged.no_credit),
     }
-    beside, span_notices = plane.unsupported_pressure(
+    beside, span_notices = blocks.unsupported_pressure(
         load, lambda other: forepoles.judge(other).failure, heading
     )
     return Result(
         status=status,
         message=message,
         results=results | beside,
-        parameters=plane.parameters(failure),
-        warnings=(SIDE, *span_notices, *notices, *plane.notices(load, failure)),
+        parameters=blocks.parameters(failure),
+        warnings=(SIDE, *span_notices, *notices, *blocks.notices(load, failure)),
         assumed=span_assumption(case) | forepoles.layout.assumed,
         _drawing=failure,
-        _balance=plane.work_balance(failure),
+        _balance=blocks.work_balance(failure),
     )
 
 
@@ -174,9 +174,9 @@ METHOD = Method(
         *SAFETY,
         *("unreinforced_pressure", "paper_pressure", "required_lap", "failure", "max_span"),
         *("axial_capacity", "shear_capacity", "moment_capacity", "steel_mass", "band_thickness"),
-        *plane.EXTENT,
+        *blocks.EXTENT,
     ),
-    parameters=plane.PARAMETERS,
+    parameters=blocks.PARAMETERS,
     summary=(
         "collapse_pressure",
         "total_pressure",

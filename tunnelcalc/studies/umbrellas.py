@@ -35,6 +35,6 @@ def in_layout(pipes: Umbrella, layout: Umbrella | None) -> Umbrella:
 
 def read_umbrellas(path: Path, encoding: str | None = None) -> tuple[Umbrella, ...]:
     """A table with the columns diameter, thickness, spacing and yield_strength. Raises CaseError."""
-    from tunnelcalc.reading.pipe_table import read_pipes
+    from tunnelcalc.tables.pipe_table import read_pipes
 
     return read_pipes(path, encoding)

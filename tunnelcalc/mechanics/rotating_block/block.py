@@ -23,7 +23,7 @@ from tunnelcalc.mechanics.overburden import NO_STRESS, Overburden, Stratum
 from tunnelcalc.mechanics.rotating_block.face_mesh import FaceMesh, ceiling
 
 if TYPE_CHECKING:
-    from tunnelcalc.mechanics.seepage.flow import Flow
+    from tunnelcalc.mechanics.seepage.solution import Seepage
 
 # The block is smooth in tan(phi), so this stands for 0 to seven digits.
 LEAST_TANGENT = 1e-7
@@ -43,7 +43,7 @@ class HornSite:
     overburden: Overburden
     variation: Overburden = NO_STRESS  # what the load on the face has beyond the uniform pressure
     bolts: BoltTension | None = None
-    flow: "Flow | None" = None  # with one, the overburden is total
+    flow: "Seepage | None" = None  # with one, the overburden is total
 
     @cached_property
     def core_top(self) -> tuple[Array, Array]:

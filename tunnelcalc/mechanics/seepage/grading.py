@@ -14,7 +14,7 @@ from tunnelcalc.errors import SolverError
 from tunnelcalc.mechanics.arrays import Array, Mask, Points
 from tunnelcalc.mechanics.mesh import Mesh
 from tunnelcalc.mechanics.seepage.elements import CrossSection, Slice, VerticalLine
-from tunnelcalc.mechanics.seepage.site import FlowSite
+from tunnelcalc.mechanics.seepage.site import SeepageSite
 
 # Lengths are in sizes of the face: the lesser of its height and its width.
 FIRST_LEVEL, LEVEL_GROWTH = 1e-6, 2.5  # in plane strain, where elements cost next to nothing
@@ -99,7 +99,7 @@ def _snapped(points: Points, levels: list[float], is_mirrored: bool, within: flo
     return x + 1j * y
 
 
-def _levels(site: FlowSite, size: float) -> list[float]:
+def _levels(site: SeepageSite, size: float) -> list[float]:
     """Where the permeability changes, from the top of the wet ground down."""
     levels = [site.top]
     for layer in site.layers[1:]:
@@ -117,7 +117,7 @@ def _ring_distances(size: float, reach: float, fineness: int) -> Array:
     return distances
 
 
-def _slice(site: FlowSite, outline: Points) -> Slice:
+def _slice(site: SeepageSite, outline: Points) -> Slice:
     size, fineness = min(site.height, float(np.ptp(outline.real))), site.fineness
     is_mirrored = bool(_distances(-outline.conj(), outline).max() < SAME_LEVEL * size)
     levels, reach = _levels(site, size), min(site.reach, FURTHEST * size)
@@ -148,7 +148,7 @@ def _slice(site: FlowSite, outline: Points) -> Slice:
     return Slice(mesh, _is_inside(mesh.corners.mean(axis=1), corners), is_mirrored)
 
 
-def _column(site: FlowSite, width: float) -> VerticalLine:
+def _column(site: SeepageSite, width: float) -> VerticalLine:
     height, base = site.height, -site.height - site.reach
     step = math.log(LEVEL_GROWTH) / site.fineness
     furthest = max(site.reach, site.top)
@@ -163,7 +163,7 @@ def _column(site: FlowSite, width: float) -> VerticalLine:
     return VerticalLine(np.sort(fixed), height, width)
 
 
-def cross_section(site: FlowSite) -> CrossSection:
+def cross_section(site: SeepageSite) -> CrossSection:
     if site.outline is None:
         return _column(site, 1.0)
     outline = np.array([complex(*point) for point in site.outline])

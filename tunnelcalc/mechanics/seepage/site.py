@@ -15,7 +15,7 @@ class Aquifer(NamedTuple):
 
 
 @dataclass(frozen=True)
-class FlowSite:
+class SeepageSite:
     """The face and the unsupported length drain. The lining is tight.
 
     The head stays at `water_level` on top of the wet ground, at `reach` from the tunnel, and at

@@ -8,7 +8,7 @@ from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.section import SectionView
 from tunnelcalc.results.result import Result, drawing_of
 from tunnelcalc.rounding import up
-from tunnelcalc.searches.plane import Failure
+from tunnelcalc.searches.blocks import Failure
 from tunnelcalc.solvers.registry import get_method
 
 BOX = (0.095, 0.09, 0.58, 0.74)

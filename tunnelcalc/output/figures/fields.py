@@ -14,7 +14,7 @@ from tunnelcalc.output.figures.blocks import BOX, polygons
 from tunnelcalc.output.figures.section import SectionView
 from tunnelcalc.output.text.words import with_unit
 from tunnelcalc.results.result import Result, drawing_of
-from tunnelcalc.searches.bracketing import Narrowed
+from tunnelcalc.searches.plane import Narrowed
 from tunnelcalc.solvers.bounds import failure_zone
 
 # Clear where the ground does not flow, so that the layers show in the colours of the legend.

@@ -24,7 +24,7 @@ from tunnelcalc.output.text.words import with_unit
 from tunnelcalc.results.result import Result
 
 if TYPE_CHECKING:
-    from tunnelcalc.mechanics.seepage.flow import Flow
+    from tunnelcalc.mechanics.seepage.solution import Seepage
 
 # Pale, so that a mechanism shows over them, and unlike their neighbours in grey too.
 SOILS = ("#e4d3b8", "#fbf3cf", "#c3cdb4", "#efdcda", "#bdb6ab", "#e6ecdf", "#d9bf9e", "#dcd9e6")
@@ -237,7 +237,7 @@ class SectionView:
         else:
             self.note(f"Face pressure: none {'is proven' if result.status == 'undecided' else 'holds it'}")
 
-    def pore_pressures(self, flow: "Flow | None", across: float = 0.0) -> None:
+    def pore_pressures(self, flow: "Seepage | None", across: float = 0.0) -> None:
         """Lines of equal pore pressure, in the plane this far [m] across the tunnel."""
         if flow is None:
             return

@@ -17,7 +17,7 @@ from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, CurvedGround, 
 from tunnelcalc.mechanics.limit_analysis.plane.water import drawdown_on, split_fans
 from tunnelcalc.mechanics.mesh import Mesh
 from tunnelcalc.mechanics.overburden import Overburden, Stratum
-from tunnelcalc.mechanics.seepage.flow import Flow
+from tunnelcalc.mechanics.seepage.solution import Seepage
 from tunnelcalc.mechanics.strength_lines import Envelope, StrengthLine, mohr_coulomb
 
 # Lengths [heights] that differ by less are meshed as equal; the solver could not resolve the sliver.
@@ -57,7 +57,7 @@ class PlaneHeading:
     room: float = 1.0  # a factor on the domain's size
     envelopes: Sequence[Envelope | None] = ()  # for each stratum whose strength is more than its one line
     bolts: BoltTension | None = None
-    flow: Flow | None = None
+    flow: Seepage | None = None
 
     @cached_property
     def top(self) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from tunnelcalc.mechanics.arrays import Array, Points
 from tunnelcalc.mechanics.limit_analysis.plane import bernstein
 from tunnelcalc.mechanics.mesh import Mesh
-from tunnelcalc.mechanics.seepage.flow import Flow
+from tunnelcalc.mechanics.seepage.solution import Seepage
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)  # these give the mean of r^(1/3) to 0.1%
 INNER_FAN = 0.15  # of a fan's radius
@@ -22,7 +22,7 @@ def split_fans(mesh: Mesh, centres: Sequence[complex]) -> Mesh:
     return mesh
 
 
-def drawdown_on(mesh: Mesh, flow: Flow) -> Array:
+def drawdown_on(mesh: Mesh, flow: Seepage) -> Array:
     """(triangle, coefficient): a quadratic [kPa] with the flow's corner values, and its means on the edges.
 
     The pore pressure rises as r^(1/3) from a corner of the face, so values alone would give too little of it.

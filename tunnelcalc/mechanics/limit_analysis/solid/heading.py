@@ -11,15 +11,15 @@ import numpy as np
 from tunnelcalc.errors import SolverError
 from tunnelcalc.mechanics.arrays import Array, Indices, Mask, stress_at
 from tunnelcalc.mechanics.bolts import BoltTension
+from tunnelcalc.mechanics.limit_analysis.polynomials import lattice
 from tunnelcalc.mechanics.limit_analysis.solid.core import is_in_core
 from tunnelcalc.mechanics.limit_analysis.solid.levels import SNAP, crosses
 from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, CellLines, SolidModel
 from tunnelcalc.mechanics.limit_analysis.solid.outline import Outline, polygon_area
-from tunnelcalc.mechanics.limit_analysis.solid.polynomials import lattice
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import ON, Tetrahedra
-from tunnelcalc.mechanics.limit_analysis.solid.water import drawdown_on
+from tunnelcalc.mechanics.limit_analysis.water import drawdown_on
 from tunnelcalc.mechanics.overburden import Overburden, Stratum
-from tunnelcalc.mechanics.seepage.flow import Flow
+from tunnelcalc.mechanics.seepage.solution import Seepage
 from tunnelcalc.mechanics.strength_lines import Envelope, StrengthLine, mohr_coulomb
 
 SHORTEST_SPAN = 1e-3  # heights; a shorter unsupported length is meshed at this, as in plane strain
@@ -70,7 +70,7 @@ class SolidHeading:
     effective: Overburden
     variation: Overburden  # what the total load on the face has beyond the uniform pressure
     scale: float  # kPa; the unit of stress
-    water: Flow | None = None  # the seepage, solved for this outline; without it the water is hydrostatic
+    water: Seepage | None = None  # the seepage, solved for this outline; without it the water is hydrostatic
     bolts: BoltTension | None = None
 
     @property

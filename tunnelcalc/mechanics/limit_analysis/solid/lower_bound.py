@@ -13,11 +13,11 @@ from scipy.linalg import lapack
 from scipy.sparse import csr_array
 
 from tunnelcalc.mechanics.arrays import Array, Indices
+from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior import symmetric
 from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start
 from tunnelcalc.mechanics.limit_analysis.interior.program import Blocks, StressProgram
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import AXIAL
-from tunnelcalc.mechanics.limit_analysis.solid import polynomials
 from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, SolidModel, SolidStress
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
 

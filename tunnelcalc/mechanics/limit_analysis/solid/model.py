@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array, Indices
+from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import Strengths
-from tunnelcalc.mechanics.limit_analysis.solid import polynomials
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
 
 STRESS_DEGREE = 2

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from tunnelcalc.mechanics.arrays import Array
+from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, iterates
-from tunnelcalc.mechanics.limit_analysis.solid import polynomials
 from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import at_rest, lower_program, stress_field
 from tunnelcalc.mechanics.limit_analysis.solid.model import SolidFlow, SolidModel, SolidStress
 from tunnelcalc.mechanics.limit_analysis.solid.upper_bound import VELOCITY_DEGREE, upper_program

@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array, Indices, Mask
-from tunnelcalc.mechanics.limit_analysis.solid import polynomials
+from tunnelcalc.mechanics.limit_analysis import polynomials
 
 ON = 1e-9  # heights; a point this near to a boundary lies on it
 EDGE_ENDS = np.array(list(combinations(range(4), 2)))

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array, Indices
+from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior.program import Blocks, StressProgram
-from tunnelcalc.mechanics.limit_analysis.solid import polynomials
 from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import acting_on, force_matrix
 from tunnelcalc.mechanics.limit_analysis.solid.model import SolidFlow, SolidModel
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import SIDE_CORNERS

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array, Indices
-from tunnelcalc.mechanics.limit_analysis.solid import polynomials
+from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, SolidFlow, SolidModel, SolidStress
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from tunnelcalc.errors import CaseError, Fault
 from tunnelcalc.reading.encodings import decode
 from tunnelcalc.reading.files import read_bytes
-from tunnelcalc.reading.sheets import MAX_TABLE_BYTES, Sheet, csv_reader
+from tunnelcalc.tables.sheets import MAX_TABLE_BYTES, Sheet, csv_reader
 
 DELIMITER_SEARCH = 200  # rows
 _AMBIGUOUS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -82,6 +82,6 @@ def read_sheet(path: Path, worksheet: str | None = None, encoding: str | None = 
         return _text_sheet(data, source, digest, encoding)
     if path.suffix.lower() == ".ods" or b"application/vnd.oasis.opendocument" in data[:200]:
         raise _refusal("is an OpenDocument (.ods) file. Save it as xlsx or CSV.", source)
-    from tunnelcalc.reading.workbook import read_worksheet
+    from tunnelcalc.tables.workbook import read_worksheet
 
     return read_worksheet(data, source, digest, worksheet)

@@ -12,7 +12,7 @@ from typing import Protocol
 from tunnelcalc import extras
 from tunnelcalc.errors import CaseError, Fault
 from tunnelcalc.notices import Notice
-from tunnelcalc.reading.sheets import MAX_TABLE_BYTES, UNREADABLE, Sheet, column_letters, listed
+from tunnelcalc.tables.sheets import MAX_TABLE_BYTES, UNREADABLE, Sheet, column_letters, listed
 
 _NO_VALUE = f"{UNREADABLE}is a formula with no stored value. Open the workbook in Excel, and save it again."
 _TOO_LARGE = f"is larger than the limit of {MAX_TABLE_BYTES >> 20} MB when unpacked."

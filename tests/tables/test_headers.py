@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 from tests.helpers import ROOT
 from tunnelcalc import CaseError
 from tunnelcalc.case import keys
-from tunnelcalc.reading.headers import read_header
 from tunnelcalc.reading.key_names import resolve
 from tunnelcalc.reading.meanings import known_words
 from tunnelcalc.reading.phrases import phrases
-from tunnelcalc.reading.table import read_table
+from tunnelcalc.tables.headers import read_header
+from tunnelcalc.tables.table import read_table
 
 LAYERS = ("Made ground", "Silty sand", "Sand", "London Clay", "粉质黏土")
 

@@ -5,9 +5,9 @@ import pytest
 
 from tunnelcalc import CaseError
 from tunnelcalc.reading.draft import convert_text
-from tunnelcalc.reading.headers import read_header
-from tunnelcalc.reading.table import read_table
 from tunnelcalc.reading.variation import parse_variation
+from tunnelcalc.tables.headers import read_header
+from tunnelcalc.tables.table import read_table
 
 EXPECTED = [
     ({"ground.cohesion": 2.5, "geometry.cover": 20}, ("0+100",)),

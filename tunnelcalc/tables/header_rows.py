@@ -7,10 +7,10 @@ from typing import NamedTuple
 from tunnelcalc.case import keys
 from tunnelcalc.case.spec import Spec
 from tunnelcalc.case.units import is_unit
-from tunnelcalc.reading.cells import is_measure, is_number
-from tunnelcalc.reading.headers import Header, bare_unit, looks_like_unit
 from tunnelcalc.reading.meanings import Meaning
-from tunnelcalc.reading.sheets import Line, cell_at
+from tunnelcalc.tables.cells import is_measure, is_number
+from tunnelcalc.tables.headers import Header, bare_unit, looks_like_unit
+from tunnelcalc.tables.sheets import Line, cell_at
 
 HEADER_SEARCH = 30  # rows
 MOST_HEADER_ROWS = 4  # a group, a name, a symbol and a unit

@@ -3,14 +3,14 @@
 import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array
-from tunnelcalc.mechanics.limit_analysis.solid import polynomials
+from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
-from tunnelcalc.mechanics.seepage.flow import Flow
+from tunnelcalc.mechanics.seepage.solution import Seepage
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)  # these give the mean of r^(1/3) to 0.1%
 
 
-def drawdown_on(mesh: Tetrahedra, flow: Flow) -> Array:
+def drawdown_on(mesh: Tetrahedra, flow: Seepage) -> Array:
     """(cell, coefficient): a quadratic [kPa] with the flow's corner values, and its means on the edges.
 
     The pore pressure rises as r^(1/3) from the edge of the face, so values alone would give too little of it.

@@ -10,17 +10,17 @@ from tunnelcalc.case import keys
 from tunnelcalc.case.units import datum_of, is_unit
 from tunnelcalc.errors import CaseError, Fault
 from tunnelcalc.notices import Notice
-from tunnelcalc.reading.cells import cell_text, is_number
-from tunnelcalc.reading.columns import Column, HeaderReader, column_problems, parse_choice
 from tunnelcalc.reading.draft import Entry
-from tunnelcalc.reading.header_rows import HEADER_SEARCH, HeaderCells, columns_of, find_header
-from tunnelcalc.reading.headers import Header, bare_unit
 from tunnelcalc.reading.meanings import LayerNames
-from tunnelcalc.reading.sheets import UNREADABLE, Line, Sheet, cell_at
-from tunnelcalc.reading.strengths import clashes, with_rock_indices_passed
-from tunnelcalc.reading.survey import Survey, survey
-from tunnelcalc.reading.table_files import read_sheet
-from tunnelcalc.reading.table_notices import empty_base_notice, is_layer_base, table_notices
+from tunnelcalc.tables.cells import cell_text, is_number
+from tunnelcalc.tables.columns import Column, HeaderReader, column_problems, parse_choice
+from tunnelcalc.tables.header_rows import HEADER_SEARCH, HeaderCells, columns_of, find_header
+from tunnelcalc.tables.headers import Header, bare_unit
+from tunnelcalc.tables.sheets import UNREADABLE, Line, Sheet, cell_at
+from tunnelcalc.tables.strengths import clashes, with_rock_indices_passed
+from tunnelcalc.tables.survey import Survey, survey
+from tunnelcalc.tables.table_files import read_sheet
+from tunnelcalc.tables.table_notices import empty_base_notice, is_layer_base, table_notices
 
 MAX_COLUMNS = 500
 MAX_WORKSHEETS = 20  # that are searched for inputs

@@ -9,8 +9,8 @@ from tests.helpers import records
 from tunnelcalc import CaseError
 from tunnelcalc.batch.plan import make_plan
 from tunnelcalc.reading.draft import convert_text
-from tunnelcalc.reading.table import read_table
 from tunnelcalc.studies.umbrellas import read_umbrellas
+from tunnelcalc.tables.table import read_table
 
 DRY = "ground: {gamma: 20, c: 10, phi: 30}\ngeometry: {shape: circle, diameter: 8, cover: 15}\n"
 WET = DRY.replace("c: 10", "c: 0, water_table: 2")

@@ -7,10 +7,10 @@ from tunnelcalc.case import keys
 from tunnelcalc.case.units import is_unit, kind_of
 from tunnelcalc.notices import Notice
 from tunnelcalc.reading import other_columns as other
-from tunnelcalc.reading.columns import Column, option_for
 from tunnelcalc.reading.meanings import header_words, holds, known_words
-from tunnelcalc.reading.sheets import Line, Sheet, listed
-from tunnelcalc.reading.survey import Survey
+from tunnelcalc.tables.columns import Column, option_for
+from tunnelcalc.tables.sheets import Line, Sheet, listed
+from tunnelcalc.tables.survey import Survey
 
 # A unit of length, stress, weight or angle, in a spelling or a place that the table of units does not have.
 _UNKNOWN_UNIT = re.compile(

@@ -13,7 +13,7 @@ from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.mechanics.arrays import Array, Mask
 from tunnelcalc.mechanics.seepage.elements import CrossSection
 from tunnelcalc.mechanics.seepage.grading import cross_section
-from tunnelcalc.mechanics.seepage.site import FlowSite
+from tunnelcalc.mechanics.seepage.site import SeepageSite
 from tunnelcalc.mechanics.seepage.stretch import Stretch
 
 MAX_NODES = 3500  # at a fineness of 1. The matrices are dense: so many take about a minute and a gigabyte
@@ -24,12 +24,12 @@ ON_LEVEL = 1e-9  # heights; a point so near a layer's boundary may belong to eit
 KEPT_FLOWS = 4  # a search for a safety factor or a design asks for the same flow again and again
 
 
-class Flow:
+class Seepage:
     """`inflow` is in m3/s, or in m2/s in plane strain. `gradient` is the mean of dh/dz over the wet face."""
 
     def __init__(
         self,
-        site: FlowSite,
+        site: SeepageSite,
         section: CrossSection,
         table: tuple[Array, Array],
         inflow: float,
@@ -74,7 +74,7 @@ def _steps(length: float, height: float) -> Array:
 class _Problem:
     """The stretches ahead of the face, along the span and along the lining, joined in two planes."""
 
-    def __init__(self, site: FlowSite, section: CrossSection) -> None:
+    def __init__(self, site: SeepageSite, section: CrossSection) -> None:
         self.site, self.section, self.count = site, section, len(section.y)
         tops, values = np.array(site.layers).T
         layer = np.searchsorted(-tops, -section.y[section.nodes].mean(axis=1)) - 1
@@ -184,7 +184,7 @@ class _Problem:
 
 
 @lru_cache(maxsize=KEPT_FLOWS)
-def solve_flow(site: FlowSite) -> Flow:
+def solve_seepage(site: SeepageSite) -> Seepage:
     section = cross_section(site)
     if len(section.y) > MAX_NODES * site.fineness**2:
         raise NotApplicableError(
@@ -193,4 +193,4 @@ def solve_flow(site: FlowSite) -> Flow:
         )
     problem = _Problem(site, section)
     planes = problem.solve()
-    return Flow(site, section, problem.table(*planes), *problem.fluxes(*planes))
+    return Seepage(site, section, problem.table(*planes), *problem.fluxes(*planes))

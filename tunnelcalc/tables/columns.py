@@ -9,9 +9,6 @@ from tunnelcalc.case.units import check_datum, conversion, datum_of, is_unit, ki
 from tunnelcalc.case.vocabulary import DEPTH, LEVEL
 from tunnelcalc.errors import CaseError, Fault
 from tunnelcalc.reading import other_columns as other
-from tunnelcalc.reading.cells import is_density_for
-from tunnelcalc.reading.header_rows import HeaderCells, is_bare_number
-from tunnelcalc.reading.headers import Header, read_header, split_header
 from tunnelcalc.reading.key_names import resolve
 from tunnelcalc.reading.meanings import (
     LayerNames,
@@ -22,7 +19,10 @@ from tunnelcalc.reading.meanings import (
     is_chainage,
     keys_that_fit,
 )
-from tunnelcalc.reading.sheets import UNREADABLE, column_letters
+from tunnelcalc.tables.cells import is_density_for
+from tunnelcalc.tables.header_rows import HeaderCells, is_bare_number
+from tunnelcalc.tables.headers import Header, read_header, split_header
+from tunnelcalc.tables.sheets import UNREADABLE, column_letters
 
 WATER_DEPTH = "ground.water_table"
 

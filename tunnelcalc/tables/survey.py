@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from tunnelcalc.case import keys
 from tunnelcalc.case.units import split_number
-from tunnelcalc.reading.cells import is_measure, is_number
-from tunnelcalc.reading.columns import Column
 from tunnelcalc.reading.phrases import HAN
-from tunnelcalc.reading.sheets import Line, cell_at
+from tunnelcalc.tables.cells import is_measure, is_number
+from tunnelcalc.tables.columns import Column
+from tunnelcalc.tables.sheets import Line, cell_at
 
 SENTENCE_WORDS = 3  # a label is seldom as long
 _NOTE = (

@@ -8,11 +8,11 @@ from tunnelcalc.case.model import Umbrella
 from tunnelcalc.case.rules import TUBE, umbrella_faults
 from tunnelcalc.case.units import kind_of
 from tunnelcalc.errors import CaseError, Fault
-from tunnelcalc.reading.cells import cell_text
 from tunnelcalc.reading.draft import convert_text
-from tunnelcalc.reading.headers import read_header, split_header
-from tunnelcalc.reading.sheets import Line, Sheet, cell_at
-from tunnelcalc.reading.table_files import read_sheet
+from tunnelcalc.tables.cells import cell_text
+from tunnelcalc.tables.headers import read_header, split_header
+from tunnelcalc.tables.sheets import Line, Sheet, cell_at
+from tunnelcalc.tables.table_files import read_sheet
 
 MAX_UMBRELLAS = 500
 LIKENESS = 0.7  # difflib's ratio, from which a header is taken for a slip

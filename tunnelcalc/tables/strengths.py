@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from tunnelcalc.case import keys
-from tunnelcalc.reading.columns import Column, option_for
+from tunnelcalc.tables.columns import Column, option_for
 
 _WHOLE_ROCK = {"gsi", "ucs", "mi"}
 # Each way's keys. The first is the one that a row cannot hold beside another way's.

@@ -4,7 +4,7 @@ import re
 
 from tunnelcalc.case import keys
 from tunnelcalc.case.units import kind_of, parse_number, split_number, weight_of_density
-from tunnelcalc.reading.sheets import UNREADABLE, Sheet
+from tunnelcalc.tables.sheets import UNREADABLE, Sheet
 
 _DRY = ("trocken", "sec", "sèche", "seco", "asciutto", "secco", "无水", "干")
 _THOUSANDS_POINT = re.compile(r"[-+]?[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9])")
