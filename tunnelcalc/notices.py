@@ -8,21 +8,23 @@ from dataclasses import dataclass
 SEVERITIES = ("fail", "caution", "note")
 _CODES = {
     "fail": "support-too-low below-pore-pressure blow-out outside-window empty-window roof-falls "
-    "local-failure span-too-long",
+    "local-failure span-too-long floor-heave no-membrane",
     "caution": (
         "plane-seepage confined-flow cut-off-ignored rock-tangent "
         "suspicious-input unsafe-side outside-range low-friction free-span-ignored span-pressure-assumed "
         "lap-assumed lap-lost safety-factor-jump safety-factor-high umbrella-no-credit umbrella-short "
         "umbrella-overrated running-ground exceeds-roof-span side-friction gap-not-met interrupted "
         "large-disagreement layers-averaged layers-below layers-above window-step not-proven "
-        "free-water column-ignored encoding-guessed hidden-cells log-too-short primed-weight"
+        "free-water column-ignored encoding-guessed hidden-cells log-too-short primed-weight "
+        "input-overridden plane-walls drains-ignored"
     ),
     "note": (
         "seepage bolts-ignored bolts-smeared "
         "estimate calibration proven-within-model design-values hydrostatic total-stress water-governs "
         "shape-simplified umbrella-ignored span-pressure-ignored partial-face sliding-limit below-umbrella "
         "umbrella-level umbrella-as-plate no-crown-limit load-clamped load-helps discrete "
-        "rows-skipped section-as-polygon"
+        "rows-skipped section-as-polygon membrane-assumed slurry-soaks air-seal loads-as-surcharge "
+        "silo-carries-load two-water-levels drains"
     ),
 }
 USUAL_SEVERITY = {code: severity for severity, codes in _CODES.items() for code in codes.split()}

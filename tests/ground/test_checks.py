@@ -105,7 +105,7 @@ def test_with_no_support_a_falling_roof_is_still_said():
 )
 def test_a_plane_roof_is_no_proof_for_a_narrow_or_arched_one(shape, span, is_proof):
     result = solve("freespan", heading(15, span=span, on_span="none", shape=shape, support=50))
-    assert checks(result)["roof"].is_conclusive == is_proof
+    assert checks(result)["roof"].outcome == ("fails" if is_proof else "not_proven")
     assert ("plane strain" in checks(result)["roof"].notice.message) != is_proof
 
 

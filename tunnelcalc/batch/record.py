@@ -2,7 +2,8 @@
 
 from typing import NotRequired, TypedDict
 
-from tunnelcalc.results.result import Value
+from tunnelcalc.ground.checks import Outcome
+from tunnelcalc.results.result import Status, Value
 
 
 class WarningEntry(TypedDict):
@@ -17,6 +18,7 @@ class CheckEntry(TypedDict):
     limit: float | None
     unit: str
     passed: bool
+    outcome: Outcome
 
 
 class Record(TypedDict):
@@ -26,7 +28,8 @@ class Record(TypedDict):
     case: str
     file: str | None
     method: str
-    status: str
+    status: Status
+    is_proof: bool
     message: str | None
     varied: dict[str, Value]
     results: dict[str, Value]

@@ -109,6 +109,7 @@ def _record(run: Run, draft: Draft, result: Result, error_kind: str | None = Non
         "method": result.method,
         "status": result.status,
         "message": result.message,
+        "is_proof": result.is_proof,
         "varied": varied,
         "results": dict(result.results),
         "parameters": dict(result.parameters),
@@ -178,7 +179,14 @@ def execute(task: Task, run: Run) -> Outcome:
     if case.support.is_applied:
         for record, result in zip(records, results.values(), strict=True):
             record["checks"] = [
-                CheckEntry(name=c.name, demand=c.demand, limit=c.limit, unit=c.unit, passed=c.passed)
+                CheckEntry(
+                    name=c.name,
+                    demand=c.demand,
+                    limit=c.limit,
+                    unit=c.unit,
+                    passed=c.passed,
+                    outcome=c.outcome,
+                )
                 for c in result.checks
             ]
     for record in records[:-1]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Literal
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.ground.face_load import FaceLoad
@@ -18,6 +19,9 @@ from tunnelcalc.rounding import down, up
 SQUEEZING_FRICTION = math.radians(20)  # above this, the face alone never needs more than a block does
 ROUNDING_ERROR = 1e-9  # relative; a support set exactly at a limit meets it
 
+# A check is `not_proven` where its model does not settle it for the real section, as plane strain may not.
+Outcome = Literal["passes", "fails", "not_proven"]
+
 
 @dataclass(frozen=True)
 class Check:
@@ -27,9 +31,12 @@ class Check:
     demand: float | None
     limit: float | None
     unit: str
-    passed: bool
-    notice: Notice | None = field(default=None, repr=False)  # why it fails
-    is_conclusive: bool = field(default=True, repr=False)  # whether a failure holds for the real section
+    outcome: Outcome
+    notice: Notice | None = field(default=None, repr=False)  # why it does not pass
+
+    @property
+    def passed(self) -> bool:
+        return self.outcome == "passes"
 
 
 def _check(
@@ -37,7 +44,9 @@ def _check(
 ) -> Check:
     passed = demand <= limit + ROUNDING_ERROR * max(abs(demand), 1.0)
     shown = limit if math.isfinite(limit) else None
-    return Check(name, demand, shown, unit, passed, None if passed else notice, is_conclusive)
+    if passed:
+        return Check(name, demand, shown, unit, "passes")
+    return Check(name, demand, shown, unit, "fails" if is_conclusive else "not_proven", notice)
 
 
 def water_checks(load: FaceLoad, applied: float) -> Iterator[Check]:
@@ -110,7 +119,7 @@ def roof_check(case: Case, applied: float, factor: float = 1.0) -> Check:
     roof, span = Roof(load.profile, load.on_span(applied)), load.profile.span
     longest = roof.longest_span()
     if span <= longest * (1 + ROUNDING_ERROR):
-        return Check("roof", span, longest if math.isfinite(longest) else None, "m", True)
+        return Check("roof", span, longest if math.isfinite(longest) else None, "m", "passes")
     is_conclusive = roof.is_condemned()
     message = (
         f"{prefix}The roof collapses{'' if is_conclusive else ' in plane strain'}: the span of {span:g} m is "
@@ -119,7 +128,7 @@ def roof_check(case: Case, applied: float, factor: float = 1.0) -> Check:
     if not is_conclusive:
         message += ", though a narrow or arched roof may stand longer"
     notice = Notice("roof-falls", f"{message}. Shorten the span or support it.")
-    return Check("roof", span, longest, "m", False, notice, is_conclusive)
+    return Check("roof", span, longest, "m", "fails" if is_conclusive else "not_proven", notice)
 
 
 def _frictional_squeezing(load: FaceLoad, applied: float, prefix: str) -> Check | None:

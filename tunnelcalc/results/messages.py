@@ -5,13 +5,14 @@ import math
 from tunnelcalc.case.model import Case
 from tunnelcalc.ground.face_load import FaceLoad, span_condition
 from tunnelcalc.notices import Notice
+from tunnelcalc.results.result import Status
 from tunnelcalc.rounding import down
 
 GOOD_FRICTION = math.radians(35) - 1e-9  # from here on a mechanism lies close under the proven pressure
 VARIATION_TERM = "Work against the medium's weight, net of any water"
 
 
-def outcome(load: FaceLoad, limit: float) -> tuple[str, str | None]:
+def outcome(load: FaceLoad, limit: float) -> tuple[Status, str | None]:
     """The status and the message for a limit pressure."""
     if limit > 0 or limit + load.pore_pressure > load.least_total():
         return "ok", None

@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar, cast
 
 from tunnelcalc.ground.checks import Check
 from tunnelcalc.notices import Notice
-from tunnelcalc.results.quantities import QUANTITIES
+from tunnelcalc.results.quantities import QUANTITIES, Kind, Quantity
 
 Value = float | int | str | bool | None
+Status = Literal[
+    "ok", "no_collapse_found", "needs_face_force", "unstable", "undecided", "not_applicable", "error"
+]
 Drawing = TypeVar("Drawing")
 
 
@@ -30,13 +33,18 @@ class Result:
     """
 
     method: str = ""
-    status: str = "ok"
+    status: Status = "ok"
     message: str | None = None
     results: Mapping[str, Value] = field(default_factory=dict)
     parameters: Mapping[str, Value] = field(default_factory=dict)
     warnings: tuple[Notice, ...] = ()
     assumed: Mapping[str, Value] = field(default_factory=dict)  # the defaults used, by dotted key
     checks: tuple[Check, ...] = ()  # of the case's support
+    is_proof: bool = False  # whether its lower-bound solution proves this very section
+    # What a proof stands or falls by and the case does not state, each as the object of "This assumes".
+    premises: tuple[str, ...] = field(default=(), repr=False)
+    omits: tuple[str, ...] = field(default=(), repr=False)  # the case's inputs that it leaves out, in words
+    is_interrupted: bool = field(default=False, repr=False)  # true, but wider than it would have been
     is_skipped: bool = field(default=False, repr=False)  # not run, though it may apply
     # Not public: the solved geometry and the balance, for figures and the report.
     _drawing: object = field(default=None, compare=False, repr=False)
@@ -54,6 +62,10 @@ class Result:
         if not quantity.is_net:
             return quantity.label
         return f"{quantity.label}, {'effective' if self.results.get('pore_pressure') else 'total'}"
+
+    def get(self, quantity: Quantity[Kind]) -> Kind | None:
+        """A result or a parameter. None where it has no value."""
+        return cast("Kind | None", self.results.get(quantity.name, self.parameters.get(quantity.name)))
 
     def __getattr__(self, name: str) -> Any:
         for values in (self.__dict__.get("results", {}), self.__dict__.get("parameters", {})):

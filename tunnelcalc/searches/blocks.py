@@ -18,7 +18,7 @@ from tunnelcalc.mechanics.three_block.mechanism import Heading, Work
 from tunnelcalc.mechanics.three_block.search import roof_balance, worst_one_block, worst_three_block
 from tunnelcalc.notices import Notice
 from tunnelcalc.results.messages import VARIATION_TERM, outcome, roof_collapse, span_assumption, span_notices
-from tunnelcalc.results.result import Balance, Value
+from tunnelcalc.results.result import Balance, Status, Value
 from tunnelcalc.rounding import up
 
 WITH_LAYERS = ("bounds",)
@@ -36,7 +36,7 @@ class Failure(NamedTuple):
     trial: Trial | None = None
     reason: str | None = None
 
-    def outcome(self, load: FaceLoad) -> tuple[str, str | None]:
+    def outcome(self, load: FaceLoad) -> tuple[Status, str | None]:
         return ("unstable", self.reason) if self.pressure is None else outcome(load, self.pressure)
 
     @property

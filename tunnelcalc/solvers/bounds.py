@@ -25,11 +25,11 @@ from tunnelcalc.results.open_face import (
     seepage_notices,
     seepage_results,
 )
-from tunnelcalc.results.result import Balance, Result, Value, drawing_of
+from tunnelcalc.results.result import Balance, Result, Status, Value, drawing_of
 from tunnelcalc.rounding import up
 from tunnelcalc.searches.blocks import Failure
 from tunnelcalc.searches.options import Options
-from tunnelcalc.searches.plane import Narrowed, narrow_site
+from tunnelcalc.searches.plane import Narrowed, Stop, narrow_site
 from tunnelcalc.solvers import brackets
 from tunnelcalc.solvers.method import Inputs, Method, ShapeUse, Side, Use
 from tunnelcalc.solvers.registry import plane_mechanism, run_method
@@ -70,6 +70,14 @@ def make_site(load: FaceLoad) -> PlaneHeading:
         bolts=profile.bolts,
         flow=seepage_to(profile, is_plane=True),
     )
+
+
+def is_proven_by_plane_strain(profile: Profile) -> bool:
+    """Plane strain has no walls, holds the floor fixed, and lets no seepage converge on the face.
+
+    A wide heading has no walls to check, but its seepage still depends on a width that is not known.
+    """
+    return not profile.has_seepage and not (profile.span and profile.case.section.width)
 
 
 def _closed_form_failure(load: FaceLoad) -> str | None:
@@ -156,7 +164,7 @@ def _span_results(roof: Narrowed | None) -> dict[str, Value]:
 
 
 def _without_pressure(
-    load: FaceLoad, status: str, reason: str, found: Narrowed, roof: Narrowed | None
+    load: FaceLoad, status: Status, reason: str, found: Narrowed, roof: Narrowed | None
 ) -> Result:
     """An unstable or an undecided heading. `found` is the last bracket, on the face or on the span."""
     results = {**load.pressures(None), **_span_results(roof), "elements": found.history[-1][0]}
@@ -195,6 +203,7 @@ def _bracketed(load: FaceLoad, found: Narrowed, roof: Narrowed | None, options: 
         results=results,
         parameters={name: size * site.height for name, size in sizes.items()},
         warnings=tuple(_notices(load, found, options)),
+        is_interrupted=found.stop is Stop.INTERRUPTED,
         _drawing=found,
         _balance=_balance(found),
     )
@@ -270,6 +279,7 @@ METHOD = Method(
     is_slow=True,
     cannot_stand=lambda case: _closed_form_failure(FaceLoad(Profile(case))) is not None,
     screen=lambda case: make_site(FaceLoad(Profile(case))),
+    proves=lambda case: is_proven_by_plane_strain(Profile(case)),
     is_upper_bound=lambda case: case.section.width is None,
     sections=("free_span", "umbrella.yield_strength", "umbrella.inclination", "umbrella.anchored"),
     occasional=brackets.FACTORS,

@@ -29,7 +29,7 @@ from tunnelcalc.results.open_face import (
     seepage_notices,
     seepage_results,
 )
-from tunnelcalc.results.result import Balance, Result, Value, drawing_of
+from tunnelcalc.results.result import Balance, Result, Status, Value, drawing_of
 from tunnelcalc.searches.options import Options
 from tunnelcalc.searches.plane import Stop
 from tunnelcalc.searches.solid import (
@@ -183,7 +183,7 @@ def _balance(bracket: SolidBracket, block: Result) -> Balance | None:
 
 
 def _without_pressure(
-    load: FaceLoad, finding: tuple[str, str], bracket: SolidBracket, more: dict[str, Value]
+    load: FaceLoad, finding: tuple[Status, str], bracket: SolidBracket, more: dict[str, Value]
 ) -> Result:
     status, message = finding
     if status == "undecided" and load.profile.case.umbrella:
@@ -229,6 +229,7 @@ def _bracketed(
         results=results,
         parameters={name: float(size) for name, size in sizes.items()},
         warnings=tuple(_notices(load, bracket, options)),
+        is_interrupted=bracket.stop is Stop.INTERRUPTED,
         _drawing=SolvedSolid(bracket, drawing_of(block, SolvedBlock)),
         _balance=_balance(bracket, block),
     )
@@ -330,6 +331,7 @@ METHOD = Method(
     is_slow=True,
     cannot_stand=_cannot_stand,
     screen=lambda case: make_heading(FaceLoad(Profile(case))),
+    proves=lambda case: True,
     is_upper_bound=lambda case: case.umbrella is None,
     has_separate_sides=True,
     sections=("free_span",),

@@ -11,7 +11,7 @@ from tunnelcalc.errors import SolverError
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.notices import Notice
 from tunnelcalc.results.messages import outcome, span_assumption
-from tunnelcalc.results.result import Value
+from tunnelcalc.results.result import Status, Value
 from tunnelcalc.rounding import down, up
 from tunnelcalc.searches.options import Options
 from tunnelcalc.searches.plane import Stop
@@ -61,7 +61,7 @@ def span_results(ends: tuple[float, float]) -> dict[str, Value]:
     return {"static_span_pressure": high, "kinematic_span_pressure": low}
 
 
-def roof_in_doubt(ends: tuple[float, float], given: float) -> tuple[str, str] | None:
+def roof_in_doubt(ends: tuple[float, float], given: float) -> tuple[Status, str] | None:
     """The status and the message, unless the roof is proven to stand under the span's own pressure."""
     low, high = ends
     if high <= given:
@@ -87,7 +87,7 @@ def roof_in_doubt(ends: tuple[float, float], given: float) -> tuple[str, str] | 
     )
 
 
-def face_in_doubt(load: FaceLoad, low: float) -> tuple[str, str]:
+def face_in_doubt(load: FaceLoad, low: float) -> tuple[Status, str]:
     """The status and the message where no stress field was found."""
     if low == -math.inf:
         return "undecided", "No pressure is proven to hold the heading."
@@ -97,7 +97,7 @@ def face_in_doubt(load: FaceLoad, low: float) -> tuple[str, str]:
     )
 
 
-def standing(load: FaceLoad, high: float) -> tuple[str, str | None]:
+def standing(load: FaceLoad, high: float) -> tuple[Status, str | None]:
     """The status and the message for a lower-bound solution."""
     status = outcome(load, high)[0]
     if status != "no_collapse_found":

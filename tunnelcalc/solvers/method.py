@@ -84,7 +84,7 @@ class Method:
     parameters: tuple[str, ...] = ()
     summary: tuple[str, ...]  # the results for a row of a table; the first is the answer
     solve: Callable[[Case, Options], Result]
-    quantities: Mapping[str, Quantity] = field(default_factory=dict)  # results that only this method has
+    quantities: Mapping[str, Quantity[object]] = field(default_factory=dict)  # that only this method has
     figure: str = "blocks.draw_section"  # module.function in output/figures
     working: str | None = None  # module.function in working/; without it, the report prints its balance
     export: Export | None = None
@@ -99,6 +99,8 @@ class Method:
     occasional: tuple[str, ...] = SAFETY  # results that are left out of a record where they have no meaning
     # Raises NotApplicableError unless the method is sure to answer. Only such a method is named in a refusal.
     screen: Callable[[Case], object] | None = None
+    # Whether its lower-bound solution proves that the real section stands.
+    proves: Callable[[Case], bool] = lambda case: False
     # Whether a failure by this method proves that the real section fails.
     is_upper_bound: Callable[[Case], bool] = lambda case: False
     # Whether one result does, although the method leaves out the case's umbrella: it never reaches the pipes.

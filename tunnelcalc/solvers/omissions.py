@@ -58,6 +58,18 @@ def _sees_shape(use: ShapeUse, shape: str) -> bool:
     )
 
 
+def omitted_inputs(inputs: Inputs, case: Case) -> Iterator[str]:
+    """Those that the case has and the method leaves out, in the words of a table of methods."""
+    if case.free_span.length and inputs.free_span is Use.WARNS:
+        yield "unsupported length"
+    if case.umbrella and inputs.umbrella is Use.WARNS:
+        yield "umbrella"
+    if case.face_bolts and inputs.face_bolts is Use.WARNS:
+        yield "face bolts"
+    if inputs.cut_off is Use.WARNS and _may_have_open_face_inputs(case) and _has_cut_off(Profile(case)):
+        yield "tension cut-off"
+
+
 def omission_notices(inputs: Inputs, case: Case, said: Container[str] = ()) -> Iterator[Notice]:
     """`said` holds the codes that the method has put in its own words."""
     if case.free_span.length and inputs.free_span is Use.WARNS:

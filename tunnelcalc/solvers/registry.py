@@ -15,11 +15,11 @@ from tunnelcalc.errors import CaseError, NotApplicableError, SolverError
 from tunnelcalc.ground.face_load import applied_pressure
 from tunnelcalc.ground.strength import NO_FACTORS, factor_notices, partial_factors, rock_masses
 from tunnelcalc.notices import Notice, by_severity
-from tunnelcalc.results.quantities import QUANTITIES
+from tunnelcalc.results.quantities import QUANTITIES, Q
 from tunnelcalc.results.result import Result, Value
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.method import Method, Use
-from tunnelcalc.solvers.omissions import case_as_read, omission_notices
+from tunnelcalc.solvers.omissions import case_as_read, omission_notices, omitted_inputs
 
 WINDOW_SETTINGS = "wedge"  # the section that the DAUB window reads, whichever method checks it
 LEAST_EXCESS = 1e-6  # kPa; a total pressure that is higher by less is so by rounding alone
@@ -210,6 +210,8 @@ def run_method(name: str, case: Case, options: Options) -> Result:
     for key, value in (*result.results.items(), *result.parameters.items()):
         if isinstance(value, float) and not math.isfinite(value):
             raise SolverError(f"{name} gave no finite {key}")
+    if result.get(Q.total_pressure) is not None and method.proves(case):
+        result = replace(result, is_proof=True)
     if options.probing:
         return result
     values = keys.flatten(case)
@@ -235,5 +237,6 @@ def run_method(name: str, case: Case, options: Options) -> Result:
                 *omission_notices(method.inputs, case, {notice.code for notice in result.warnings}),
             )
         ),
+        omits=tuple(omitted_inputs(method.inputs, case)),
         assumed={**_defaults(method, case, values), **result.assumed},
     )

@@ -43,7 +43,7 @@ def ground_checks(
 def overruled(checks: Iterable[Check]) -> list[Check]:
     """Where 3D proves the heading: what fails only in plane strain passes, with no known limit."""
     return [
-        check if check.passed or check.is_conclusive else replace(check, limit=None, passed=True, notice=None)
+        replace(check, limit=None, outcome="passes", notice=None) if check.outcome == "not_proven" else check
         for check in checks
     ]
 
@@ -86,7 +86,7 @@ def _factor_check(name: str, case: Case, applied: float, values: dict[str, Value
     required, note, factor = required_factor(case), values["safety_factor_note"], values["safety_factor"]
     factor = LIMITS[1] if note == "above_10" else factor if isinstance(factor, float) else None
     if factor is not None and factor >= required:
-        return Check("collapse", required, factor, "", True)
+        return Check("collapse", required, factor, "", "passes")
     is_bracket, support = get_method(name).is_bracket, f"The support of {down(applied)} kPa"
     if factor is not None and factor >= 1:
         message = (
@@ -97,7 +97,12 @@ def _factor_check(name: str, case: Case, applied: float, values: dict[str, Value
         message = f"{support} {'is not proven to hold' if is_bracket else 'does not hold'} this heading."
     is_explained = note in NO_FACTOR.values()
     return Check(
-        "collapse", required, factor, "", False, None if is_explained else Notice("support-too-low", message)
+        "collapse",
+        required,
+        factor,
+        "",
+        "fails",
+        None if is_explained else Notice("support-too-low", message),
     )
 
 
@@ -114,7 +119,7 @@ def _span_check(name: str, case: Case, options: Options, result: Result) -> Chec
     elif longest is not None and length > longest:
         message = f"{prefix}The unsupported length of {length:g} m is more than this method allows."
         notice = Notice("span-too-long", message)
-    return Check("collapse", length, longest, "m", notice is None, notice)
+    return Check("collapse", length, longest, "m", "fails" if notice else "passes", notice)
 
 
 def _with_fallen_roof(name: str, load: FaceLoad, result: Result, checks: list[Check]) -> list[Check]:
@@ -125,7 +130,7 @@ def _with_fallen_roof(name: str, load: FaceLoad, result: Result, checks: list[Ch
     method = get_method(name)
     message = f"In {'3D' if method.proves_real_section else 'plane strain'}: {result.message}"
     notice, is_conclusive = Notice("roof-falls", message), method.is_upper_bound(case)
-    fallen = Check("roof", load.profile.span, None, "m", False, notice, is_conclusive)
+    fallen = Check("roof", load.profile.span, None, "m", "fails" if is_conclusive else "not_proven", notice)
     return [fallen if check.name == "roof" else check for check in checks]
 
 

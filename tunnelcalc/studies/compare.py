@@ -9,7 +9,7 @@ from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import factor_notices
 from tunnelcalc.notices import Notice, by_severity
-from tunnelcalc.results.result import Result, Value
+from tunnelcalc.results.result import Result, Status, Value
 from tunnelcalc.rounding import up
 from tunnelcalc.solvers.registry import PROOF, PROOF_3D, get_method, will_answer
 from tunnelcalc.studies.adequacy import blow_out_notices, check_assumptions, check_notices
@@ -55,7 +55,7 @@ def _disagreement(case: Case, collapse: dict[str, float]) -> list[Notice]:
     return [Notice("large-disagreement", message)]
 
 
-def _pressures_found(totals: dict[str, float], results: Mapping[str, Result]) -> tuple[str, str]:
+def _pressures_found(totals: dict[str, float], results: Mapping[str, Result]) -> tuple[Status, str]:
     """The status of the comparison, and a sentence on the pressure that the heading needs."""
     unstable = [name for name, result in results.items() if result.status == "unstable"]
     if PROOF_3D in totals:

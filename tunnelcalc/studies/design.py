@@ -115,12 +115,12 @@ def _collapse_check(trials: Trials, results: dict[str, Value]) -> Check:
     names = ("proven_pressure", "proven_pressure_3d") if is_tested else ("required_pressure",)
     needed = min((value for name in names if isinstance(value := results.get(name), float)), default=None)
     if needed is not None and needed <= trials.applied:
-        return Check("collapse", needed, trials.applied, "kPa", True)
+        return Check("collapse", needed, trials.applied, "kPa", "passes")
     message = (
         f"As the case stands, its support of {down(trials.applied)} kPa "
         f"{'is not proven to reach' if is_tested else 'does not reach'} a safety factor of {trials.target:g}."
     )
-    return Check("collapse", needed, trials.applied, "kPa", False, Notice("support-too-low", message))
+    return Check("collapse", needed, trials.applied, "kPa", "fails", Notice("support-too-low", message))
 
 
 def _refusal(trials: Trials, base: Result) -> str:

@@ -102,7 +102,7 @@ def _proven_collapse(load: FaceLoad, applied: float, results: Mapping[str, Resul
                 break
     if message is None:
         return None
-    return Check("collapse", required_factor(case), limit, "", False, Notice("support-too-low", message))
+    return Check("collapse", required_factor(case), limit, "", "fails", Notice("support-too-low", message))
 
 
 def _best_proof(results: Mapping[str, Result]) -> Result:
@@ -184,15 +184,15 @@ def give_verdict(load: FaceLoad, applied: float, results: Mapping[str, Result]) 
     required, proof = required_factor(case), _best_proof(results)
     factors = dict.fromkeys(("roof", "local_failure"), required)
     others = [*pressure_checks(load, applied), *ground_checks(load, applied, True, factors)]
-    proven = _collapse_of(proof) or Check("collapse", required, None, "", False)
+    proven = _collapse_of(proof) or Check("collapse", required, None, "", "not_proven")
     if has_no_reserve(proof):
-        proven = replace(proven, limit=None, passed=False)
+        proven = replace(proven, limit=None, outcome="not_proven")
     is_3d = proof.method == PROOF_3D
     if proven.passed and is_3d:
         others = overruled(others)
     failed = [check for check in others if not check.passed]
     # Water, blow-out or the roof says more than a collapse that follows from it. The range says less.
-    governing = [c for c in failed if c.is_conclusive and c.name != "operating_range"]
+    governing = [c for c in failed if c.outcome == "fails" and c.name != "operating_range"]
     collapse = None if governing else _proven_collapse(load, applied, results)
     governing += [collapse] if collapse else []
     governing += [c for c in failed if c.name == "operating_range"]
