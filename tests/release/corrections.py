@@ -1,10 +1,10 @@
-"""Each result of format 1 that has been corrected since, with its value now. docs/upgrading.md says why.
+"""Each released result that has been corrected since, with its value now. docs/upgrading.md says why.
 
-The files in format_1/ were written by that release, and are never edited.
+The files in the folder of a release were written by that release, and are never edited.
 """
 
 # By "case command": the results that changed, and the warning codes that no longer appear.
-RESULTS = {
+_OF_FORMAT_1 = {
     # The DAUB window takes the full overburden under up to two heights of cover.
     **{
         f"{case} wedge": {"min_crown_pressure": least, "min_operating_pressure": least + 10}
@@ -55,6 +55,13 @@ RESULTS = {
         "large_disagreement": True,
     },
 }
-WITHDRAWN_WARNINGS = {}
+_OF_VERSION_0_2 = {}
+RESULTS = {"format_1": _OF_FORMAT_1, "version_0_2": _OF_VERSION_0_2}
+WITHDRAWN_WARNINGS = {"format_1": {}, "version_0_2": {}}
 # By case: the bracket of `bounds` [kPa], where it no longer overlaps the released one.
-BRACKETS = {"examples/slurry-shield": (17.18, 17.68)}  # the stated medium's weight; it was 18.52 to 19.07
+BRACKETS = {
+    "format_1": {
+        "examples/slurry-shield": (17.18, 17.68)
+    },  # the stated medium's weight; it was 18.52 to 19.07
+    "version_0_2": {},
+}

@@ -1,4 +1,4 @@
-"""What a program that uses tunnelcalc can see of it. The files in format_1/ hold this for that release."""
+"""What a program that uses tunnelcalc can see of it. A folder holds this for each release."""
 
 import json
 from dataclasses import MISSING, fields, is_dataclass
