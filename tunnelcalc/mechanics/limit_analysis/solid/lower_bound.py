@@ -6,6 +6,7 @@ solver is left with the equilibrium of the cells: a third as many equations.
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from scipy.sparse import csr_array
 from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior import symmetric
-from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start
+from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, iterates
 from tunnelcalc.mechanics.limit_analysis.interior.program import Blocks, StressProgram
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import AXIAL
 from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, SolidModel, SolidStress
@@ -168,3 +169,9 @@ def carried_over(start: Start, coarse: Tetrahedra, fine: Tetrahedra, parents: In
 def stress_field(iterate: Iterate) -> SolidStress:
     stress = np.moveaxis(symmetric.matrices(iterate.stress.T), -1, 0).reshape(-1, len(PLACES), 3, 3)
     return SolidStress(iterate.pressures, stress, iterate.tension.reshape(-1, len(PLACES)))
+
+
+def stress_path(model: SolidModel, start: Start | None = None) -> Iterator[tuple[Iterate, SolidStress]]:
+    """The solver's iterates, each with its field. A start and an iterate have the ground's points alone."""
+    for iterate in iterates(lower_program(model), model.strengths(), start or at_rest(model)):
+        yield iterate, stress_field(iterate)
