@@ -45,6 +45,12 @@ class Result:
     premises: tuple[str, ...] = field(default=(), repr=False)
     omits: tuple[str, ...] = field(default=(), repr=False)  # the case's inputs that it leaves out, in words
     is_interrupted: bool = field(default=False, repr=False)  # true, but wider than it would have been
+    leaves_its_soil: bool = field(default=False, repr=False)  # a mechanism for one soil reaches another
+    lacks_overlap: bool = field(default=False, repr=False)  # the pipes are too short to earn any credit
+    decided_by: str | None = field(
+        default=None, repr=False
+    )  # of a study: the method that its answer rests on
+    advice: str = field(default="", repr=False)  # the end of `message`, where it tells how to run the program
     is_skipped: bool = field(default=False, repr=False)  # not run, though it may apply
     # Not public: the solved geometry and the balance, for figures and the report.
     _drawing: object = field(default=None, compare=False, repr=False)
@@ -66,6 +72,9 @@ class Result:
     def get(self, quantity: Quantity[Kind]) -> Kind | None:
         """A result or a parameter. None where it has no value."""
         return cast("Kind | None", self.results.get(quantity.name, self.parameters.get(quantity.name)))
+
+    def check(self, name: str) -> Check | None:
+        return next((check for check in self.checks if check.name == name), None)
 
     def __getattr__(self, name: str) -> Any:
         for values in (self.__dict__.get("results", {}), self.__dict__.get("parameters", {})):
