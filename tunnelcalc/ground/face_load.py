@@ -4,26 +4,16 @@ A method solves for one number, the limit pressure: the total pressure at the ax
 The load at the height y is that number plus `variation(y)`.
 """
 
-from typing import NamedTuple
+from functools import cached_property
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError
+from tunnelcalc.ground.pipes import design_pipes
 from tunnelcalc.ground.profile import ROOF_SKIN, Profile
 from tunnelcalc.mechanics.overburden import Overburden
+from tunnelcalc.mechanics.site import Site, Working
 from tunnelcalc.notices import Notice
 from tunnelcalc.rounding import up
-
-
-class Working(NamedTuple):
-    """The stresses in which a mechanism is balanced: total, or all less the pore pressure.
-
-    Hydrostatic water does no net work on any flow. So taking it off the weights and off the loads is the same
-    as lowering the strength by it, in drained and undrained ground alike.
-    """
-
-    overburden: Overburden
-    variation: Overburden
-    crown_water: float  # kPa; what is taken off a load at crown level
 
 
 def applied_pressure(case: Case) -> float | None:
@@ -71,7 +61,7 @@ class FaceLoad:
 
     def water_on(self, low: float, high: float) -> float:
         """The mean of the pore pressures [kPa] at two heights; the lower one's, under a light medium."""
-        at = self.profile.pore_pressure_at
+        at = self.profile.pore_pressure().stress
         if self.medium is not None and self.medium < self.profile.case.ground.water_unit_weight:
             return at(low)
         return (at(low) + at(high)) / 2
@@ -113,16 +103,29 @@ class FaceLoad:
                 "Water would flow in: raise that pressure, or set support.type to open."
             )
 
-    def working(self) -> Working:
-        """Effective where hydrostatic water acts, and otherwise total. Seepage is a method's own to add."""
-        profile = self.profile
-        wet = profile.between(-profile.height, profile.water_level) or profile.between(
-            -2 * profile.height, profile.water_level
+    @cached_property
+    def site(self) -> Site:
+        """The heading as the mechanics take it."""
+        profile, case = self.profile, self.profile.case
+        return Site(
+            section=case.section,
+            beds=tuple(profile.beds),
+            total=profile.total_stress(),
+            span=profile.span,
+            span_pressure=self.span_pressure if profile.span else None,
+            variation=self.variation,
+            water_unit_weight=case.ground.water_unit_weight,
+            head=profile.head,
+            aquifers=tuple(profile.aquifers),
+            has_seepage=self.has_seepage,
+            bolts=profile.bolts,
+            pipes=design_pipes(case, profile.factors.steel),
         )
-        if self.has_seepage or not any(bed.friction for bed in wet):
-            return Working(profile.total_stress(), self.variation, 0.0)
-        variation = self.variation.less(profile.pore_pressure())
-        return Working(profile.effective_stress(), variation, profile.pore_pressure_at(0.0))
+
+    def working(self) -> Working:
+        """For ground with one head. Raises NotApplicableError."""
+        self.profile.check_one_head()
+        return self.site.working
 
     def pressures(self, limit: float | None) -> dict[str, float | None]:
         """The four pressures of a result, from the limit pressure."""

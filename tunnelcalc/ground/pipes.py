@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from tunnelcalc.case.model import PIPE_LENGTH, Case, Umbrella
 from tunnelcalc.mechanics.pipes import tube_capacities
+from tunnelcalc.mechanics.site import Pipes
 
 CAPACITIES = ("axial_capacity", "shear_capacity", "moment_capacity")
 
@@ -48,3 +49,21 @@ def pipe_layout(case: Case, umbrella: Umbrella) -> PipeLayout:
     else:
         start = assumed["umbrella.start"] = 2 * case.free_span.length
     return PipeLayout(start, length, inclination, assumed)
+
+
+def design_pipes(case: Case, steel_factor: float) -> Pipes | None:
+    if (umbrella := case.umbrella) is None:
+        return None
+    strength, layout = capacities(umbrella, steel_factor), pipe_layout(case, umbrella)
+    return Pipes(
+        layout.start,
+        layout.length,
+        layout.inclination,
+        strength["axial_capacity"] or 0.0,
+        strength["moment_capacity"],
+        math.inf if strength["shear_capacity"] is None else strength["shear_capacity"],
+        umbrella.anchored,
+        math.radians(getattr(umbrella, "arch_angle", 120)),
+        umbrella.diameter and umbrella.diameter / 1000,
+        umbrella.spacing,
+    )

@@ -1,7 +1,7 @@
 """The ground as every method sees it: beds by height over the crown, their water, and their stresses."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from tunnelcalc.case.model import Case, Layer, Soil
 from tunnelcalc.errors import NotApplicableError
@@ -14,50 +14,27 @@ from tunnelcalc.ground.strength import (
     rock_mass,
     tangent_strength,
 )
-from tunnelcalc.mechanics.hoek_brown import USUAL_LINES, RockMass
+from tunnelcalc.mechanics.hoek_brown import USUAL_LINES
 from tunnelcalc.mechanics.overburden import Overburden, Stratum
 from tunnelcalc.mechanics.seepage.site import Aquifer
-from tunnelcalc.mechanics.strength_lines import Envelope, mohr_coulomb
+from tunnelcalc.mechanics.site import Bed as Bed
+from tunnelcalc.mechanics.site import Site, still_water
+from tunnelcalc.mechanics.strength_lines import Envelope
 
 LEAST_SPAN = 1e-6  # m; a shorter span is 0, since it would only underflow
 ROOF_SKIN = 1e-6  # m; the roof is the bed this far above the crown
-CONFINEMENT = (
-    1.5  # overburdens at the invert; a lower bound counts on no rise in a rock's strength beyond this
-)
 
 
-@dataclass(frozen=True)
-class Bed:
-    """One soil between two heights [m]; the last goes down for ever. The friction angle is in radians.
-
-    In rock, the cohesion and the friction angle are those of one tangent, which overrates it.
-    """
-
-    name: str
-    top: float
-    base: float
-    cohesion: float  # kPa, at its top
-    friction: float
-    gradient: float  # kPa/m
-    weights: tuple[float, float]  # above and below the water table
-    least_weights: tuple[float, float]
-    rock: RockMass | None
-    cut_off: float | None  # kPa; None where the strength allows no more tension than that anyway
-
-    def overlaps(self, low: float, high: float) -> bool:
-        return min(self.top, high) - max(self.base, low) > 1e-9
-
-    def cohesion_at(self, y: float) -> float:
-        return self.cohesion + self.gradient * (self.top - y)
-
-    def mean_cohesion(self, low: float, high: float) -> float:
-        """Over the part of the bed between two heights."""
-        return self.cohesion_at((max(self.base, low) + min(self.top, high)) / 2)
-
-    def is_continued_by(self, lower: "Bed") -> bool:
-        """Whether the bed under it differs in nothing but name."""
-        same = replace(lower, name=self.name, top=self.top, base=self.base, cohesion=self.cohesion)
-        return same == self and math.isclose(self.cohesion_at(lower.top), lower.cohesion, rel_tol=1e-12)
+def _head(case: Case, soil: Soil, is_drained: bool) -> float:
+    """[m] over the crown. Undrained ground has the water table, or else the head of the whole ground."""
+    ground = case.ground
+    depths = (
+        getattr(soil, "piezometric_depth", None),
+        getattr(ground, "piezometric_depth", None),
+        ground.water_table,
+    )
+    given = (depth for depth in (depths if is_drained else depths[:0:-1]) if depth is not None)
+    return case.geometry.cover - next(given, math.inf)
 
 
 def _bed(case: Case, soil: Soil, factors: PartialFactors, name: str, top: float, base: float) -> Bed:
@@ -74,7 +51,8 @@ def _bed(case: Case, soil: Soil, factors: PartialFactors, name: str, top: float,
         cut_off /= factors.cohesion if strength.friction else factors.undrained
         own = strength.cohesion / math.tan(strength.friction) if strength.friction else math.inf
         cut_off = cut_off if cut_off < (rock.tensile_strength if rock else own) else None
-    return Bed(name, top, base, *strength, (dry, wet), (least_dry, least_wet), rock, cut_off)
+    head = _head(case, soil, bool(strength.friction))
+    return Bed(name, top, base, *strength, (dry, wet), (least_dry, least_wet), rock, cut_off, head)
 
 
 class Profile:
@@ -88,6 +66,7 @@ class Profile:
         self.case, self.cover, self.height = case, case.geometry.cover, case.section.height
         self.factors = NO_FACTORS if as_given else partial_factors(case)
         self.surcharge = ground.surcharge * self.factors.surcharge
+        # Of the water table or of free water. A bed may have another head.
         self.water_level = -math.inf if ground.water_table is None else self.cover - ground.water_table
         self.span = case.free_span.length if case.free_span.length > LEAST_SPAN else 0.0
         self.bolts = bolt_tension(case, self.factors)
@@ -113,6 +92,20 @@ class Profile:
             self.beds.append(bed)
             top = base
         self.face = self.between(-self.height, 0.0)
+        self.head = self._nearest_head()
+
+    def _nearest_head(self) -> float:
+        """The highest in the drained beds of the face; or else that of the nearest drained bed."""
+        if len(self.beds) == 1:
+            return self.beds[0].head
+        if wet := self.drained_and_wet(-self.height, 0.0):
+            return max(bed.head for bed in wet)
+        if self.span and self.has_leaking_roof:
+            return self.drained_and_wet(0.0, ROOF_SKIN)[0].head
+        drained = [bed for bed in self.beds if bed.friction] or self.face
+        return min(
+            drained, key=lambda bed: (bed.top <= -self.height, max(bed.base, -self.height - bed.top))
+        ).head
 
     def between(self, low: float, high: float) -> list[Bed]:
         """The beds that lie between two heights, from the top down."""
@@ -122,21 +115,22 @@ class Profile:
         """The strengths above a height, from the surface down."""
         return [Stratum(b.top, b.cohesion, b.friction, b.gradient) for b in self.between(low, math.inf)]
 
+    def _bare_site(self) -> Site:
+        return Site(
+            section=self.case.section, beds=tuple(self.beds), total=self.total_stress(), head=self.head
+        )
+
     def envelopes(self, lines: int = USUAL_LINES) -> list[Envelope | None]:
         """For each of `strata`, where its own line is not the whole of its strength."""
-        stress, found = self.total_stress(), list[Envelope | None]()
-        at_invert = stress.stress(-self.height)
-        for bed in self.between(-math.inf, math.inf):
-            envelope = None
-            if bed.rock:
-                envelope = bed.rock.envelope(at_invert - stress.stress(0.0), CONFINEMENT * at_invert, lines)
-            if bed.cut_off is not None:
-                envelope = envelope or Envelope.straight(
-                    mohr_coulomb(bed.cohesion, bed.friction, bed.gradient)
-                )
-                envelope = envelope.cut_off(bed.cut_off)
-            found.append(envelope)
-        return found
+        site = self._bare_site()
+        return [site.envelope(bed, lines) if bed.is_curved else None for bed in self.beds]
+
+    def check_one_head(self) -> None:
+        """Raises NotApplicableError."""
+        if not self._bare_site().has_one_head:
+            raise NotApplicableError(
+                "The layers have different heads, and this method takes only one.", ("wedge", "bounds")
+            )
 
     @property
     def has_permeabilities(self) -> bool:
@@ -161,45 +155,53 @@ class Profile:
 
     @property
     def is_wet(self) -> bool:
-        return self.water_level > -self.height
+        """Whether there is water in any bed of the face."""
+        return any(bed.head > max(bed.base, -self.height) for bed in self.face)
 
     def drained_and_wet(self, low: float, high: float) -> list[Bed]:
         """The beds between two heights whose strength the pore pressure lowers."""
-        return [bed for bed in self.between(low, min(high, self.water_level)) if bed.friction]
+        return [bed for bed in self.beds if bed.friction and bed.overlaps(low, min(high, bed.head))]
 
     @property
     def has_leaking_roof(self) -> bool:
         """Whether an unlined roof would let water in."""
         return bool(self.drained_and_wet(0.0, ROOF_SKIN))
 
+    def water_in(self, bed: Bed, y: float) -> float:
+        """A bed's pore pressure [kPa] at a height."""
+        return self.case.ground.water_unit_weight * max(bed.head - y, 0.0)
+
     def pore_pressure_at(self, y: float) -> float:
+        """[kPa]. Where two beds meet it is the greater; at the invert, that of the bed in the face."""
+        beds = (b for b in self.beds if b.base <= y <= b.top and not y == b.top == -self.height)
+        return max((self.water_in(bed, y) for bed in beds), default=self.free_water(y))
+
+    def free_water(self, y: float) -> float:
+        """The pressure [kPa] under the water table or the free water."""
         return self.case.ground.water_unit_weight * max(self.water_level - y, 0.0)
 
     def pore_pressure(self) -> Overburden:
-        if self.case.ground.water_table is None:
-            return Overburden(())
-        return Overburden(((self.water_level, self.case.ground.water_unit_weight),))
+        """Under `head`."""
+        return still_water(self.head, self.case.ground.water_unit_weight)
 
-    def _overburden(self, buoyancy: float, surcharge: float, least: bool = False) -> Overburden:
+    def total_stress(self, least: bool = False) -> Overburden:
+        """With free water as a load. `least` takes the minimum weights and no surcharge, for blow-out."""
         steps, above = list[tuple[float, float]](), 0.0
         for bed in self.beds:
             dry, wet = bed.least_weights if least else bed.weights
-            parts = [(bed.top, dry)] if self.water_level < bed.top else []
-            if self.water_level > bed.base:
-                parts.append((min(bed.top, self.water_level), wet - buoyancy))
+            parts = [(bed.top, dry)] if bed.head < bed.top else []
+            if bed.head > bed.base:
+                parts.append((min(bed.top, bed.head), wet))
             for level, weight in parts:
                 if weight != above or not steps:
                     steps.append((level, weight - above))
                 above = weight
-        return Overburden(tuple(steps), surcharge)
-
-    def total_stress(self, least: bool = False) -> Overburden:
-        """With free water as a load. `least` takes the minimum weights and no surcharge, for blow-out."""
-        surcharge = 0.0 if least else self.surcharge
-        return self._overburden(0.0, surcharge + self.pore_pressure_at(self.cover), least)
+        return Overburden(tuple(steps), (0.0 if least else self.surcharge) + self.free_water(self.cover))
 
     def effective_stress(self) -> Overburden:
-        return self._overburden(self.case.ground.water_unit_weight, self.surcharge)
+        """For ground with one head. Raises NotApplicableError."""
+        self.check_one_head()
+        return self.total_stress().under_water(self.head, self.case.ground.water_unit_weight)
 
 
 def needed_width(case: Case) -> float:

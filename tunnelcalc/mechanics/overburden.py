@@ -1,5 +1,6 @@
 """Vertical stress in level ground. Heights y are measured up from the crown."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -55,6 +56,15 @@ class Overburden:
             rises[level] = rises.get(level, 0.0) - rise
         steps = sorted((step for step in rises.items() if step[1]), reverse=True)
         return Overburden(tuple(steps), self.surcharge - other.surcharge)
+
+    def under_water(self, head: float, unit_weight: float) -> "Overburden":
+        """Less the pore pressure under a head [m]. It still starts at the ground surface."""
+        if head == -math.inf:
+            return self
+        level, rises = min(head, self.cover), dict(self.steps)
+        rises[level] = rises.get(level, 0.0) - unit_weight
+        steps = (step for step in rises.items() if abs(step[1]) > 1e-12 or step[0] == self.cover)
+        return Overburden(tuple(sorted(steps, reverse=True)), self.surcharge - unit_weight * (head - level))
 
     def integral(self, low: float, high: float) -> float:
         """Integral of the stress [kN/m] between two heights under the surface."""
