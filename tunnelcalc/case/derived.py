@@ -92,10 +92,21 @@ def _with_total_weights(soil: AnySoil, ground: Ground) -> AnySoil:
 
 def _with_water_table(ground: Ground) -> Ground:
     if isinstance(ground.water_table, str) or isinstance(ground.water_level, str):  # the word "dry"
-        return replace(ground, water_table=None, water_level=None)
-    if ground.water_level is None:
-        return ground
-    return replace(ground, water_table=_derived(_depth(ground, ground.water_level)))
+        ground = replace(ground, water_table=None, water_level=None)
+    if ground.low_water_level is not None:
+        ground = replace(ground, low_water_table=_derived(_depth(ground, ground.low_water_level)))
+    if ground.water_level is not None:
+        return replace(ground, water_table=_derived(_depth(ground, ground.water_level)))
+    if ground.water_table is None and ground.piezometric_depth is not None:
+        # The ground is wet up to the head, but no water stands on it.
+        return replace(ground, water_table=Derived(max(ground.piezometric_depth, 0.0)))
+    return ground
+
+
+def _with_head(soil: AnySoil, ground: Ground) -> AnySoil:
+    if soil.piezometric_level is None:
+        return soil
+    return replace(soil, piezometric_depth=_derived(_depth(ground, soil.piezometric_level)))
 
 
 def with_derived(case: Case) -> tuple[Case, list[Fault]]:
@@ -105,10 +116,13 @@ def with_derived(case: Case) -> tuple[Case, list[Fault]]:
     """
     faults: list[Fault] = []
     case = _with_cover(case, faults)
-    ground = _with_water_table(case.ground)
+    ground = _with_water_table(_with_head(case.ground, case.ground))
     ground = _with_total_weights(ground, ground)
     if ground.layers:
-        layers = tuple(_with_total_weights(layer, ground) for layer in _with_thicknesses(ground, faults))
+        layers = tuple(
+            _with_total_weights(_with_head(layer, ground), ground)
+            for layer in _with_thicknesses(ground, faults)
+        )
         if all(layer.thickness == 0 for layer in layers):
             faults.append(Fault("has no layer of any thickness. Give one a thickness.", keys.LAYERS))
         ground = replace(ground, layers=layers)

@@ -2,40 +2,52 @@
 
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import MISSING, fields
 from functools import lru_cache
 from typing import Any
 
 from tunnelcalc.case.model import (
     Case,
+    Default,
+    Drains,
     FaceBolts,
     Factors,
     FreeSpan,
     Geometry,
     Ground,
     Layer,
+    Load,
     Project,
+    Settlement,
     SpanLem,
     Spec,
     Support,
+    SupportClass,
     Umbrella,
     Wedge,
 )
 
-LAYERS = "ground.layers"
+LAYERS, LOADS, CLASSES = "ground.layers", "ground.loads", "support_classes"
+# The sections that are lists, each with its word for one item. An item's keys hold its number, from 1.
+LISTS = {LAYERS: "layer", LOADS: "load"}
+# What a support class may hold. Its keys are support_classes.NAME.SECTION.KEY.
+CLASS_SECTIONS = ("free_span", "umbrella", "face_bolts", "drains", "support")
 SECTIONS: dict[str, type] = {
     "": Case,
     "ground": Ground,
     LAYERS: Layer,
+    LOADS: Load,
     "geometry": Geometry,
     "free_span": FreeSpan,
     "umbrella": Umbrella,
     "face_bolts": FaceBolts,
+    "drains": Drains,
     "support": Support,
     "factors": Factors,
     "span_lem": SpanLem,
     "wedge": Wedge,
+    "settlement": Settlement,
     "project": Project,
 }
 SPECS: dict[str, dict[str, Spec]] = {
@@ -46,21 +58,26 @@ DEFAULTS: dict[str, dict[str, float | str | bool | None]] = {
     section: {f.name: None if f.default is MISSING else f.default for f in fields(cls) if f.metadata}
     for section, cls in SECTIONS.items()
 }
-CHILDREN = {"": [*(name for name in SECTIONS if name and name != LAYERS), "expect"], "ground": ["layers"]}
+CHILDREN = {
+    "": [*(name for name in SECTIONS if name and name not in LISTS), CLASSES, "expect"],
+    "ground": ["layers", "loads"],
+}
 
 # Sections whose keys must be written in full. A bare `cohesion` is the ground's, never the factor on it.
-IN_FULL = (LAYERS, "face_bolts", "factors", "project")
+IN_FULL = (*LISTS, "face_bolts", "drains", "factors", "project")
 # Ways to say one thing. An option or a table that gives one way replaces the other way in the case.
 TUNNEL_PLACES = ("cover", "axis_depth", "crown_level", "axis_level")
 WATER_PLACES = ("water_table", "water_level")
 BASE_PLACES = ("thickness", "base_depth", "base_level")
-PLACES = (TUNNEL_PLACES, WATER_PLACES, BASE_PLACES)
+LOW_WATER_PLACES = ("low_water_table", "low_water_level")
+HEAD_PLACES = ("piezometric_depth", "piezometric_level")
+PLACES = (TUNNEL_PLACES, WATER_PLACES, LOW_WATER_PLACES, HEAD_PLACES, BASE_PLACES)
 ROCK = ("gsi", "ucs", "mi", "disturbance")
 ALTERNATIVES: tuple[tuple[tuple[str, ...], ...], ...] = (
     *(tuple((name,) for name in group) for group in PLACES),
     (("saturated_unit_weight",), ("buoyant_unit_weight",)),
     (("undrained_strength",), ("cohesion", "friction_angle"), ROCK),
-    (("number",), ("density",)),
+    (("number",), ("density",), ("positions",)),
     (("overlap",), ("start",)),
     (("face_force",), ("face_pressure",)),
     (("side_friction_angle",), ("side_friction_ratio",)),
@@ -114,9 +131,9 @@ def join(section: str, name: str) -> str:
 
 
 def homes(name: str) -> list[str]:
-    """The dotted keys, outside the layers and the factors, whose last part is this name."""
+    """The dotted keys, of those that need no section, whose last part is this name."""
     found = ((section, match(name, specs)) for section, specs in SPECS.items() if section not in IN_FULL)
-    return [join(section, key) for section, key in found if key]
+    return [join(section, key) for section, key in found if key and not SPECS[section][key].in_full]
 
 
 def meanings(name: str) -> list[str]:
@@ -128,7 +145,26 @@ def meanings(name: str) -> list[str]:
 def split(key: str) -> tuple[str, str]:
     """The section that declares a dotted key, and its name there."""
     section, _, name = key.rpartition(".")
-    return (LAYERS if section.startswith(LAYERS) else section), name
+    if section.startswith(CLASSES):
+        return section.rpartition(".")[2], name
+    return next((listed for listed in LISTS if section.startswith(listed)), section), name
+
+
+def class_key(name: str, key: str) -> str:
+    return f"{CLASSES}.{name}.{key}"
+
+
+def split_class(key: str) -> tuple[str, str]:
+    """The support class that a key belongs to, if any, and the key within it."""
+    if not key.startswith(f"{CLASSES}."):
+        return "", key
+    name, section, own = key[len(CLASSES) + 1 :].rsplit(".", 2)
+    return name, f"{section}.{own}"
+
+
+def item_numbers(written: Iterable[str], listed: str) -> list[int]:
+    """The numbers of the layers, or of the loads, that these keys belong to."""
+    return sorted({int(key.split(".")[2]) for key in written if key.startswith(listed)})
 
 
 @lru_cache(maxsize=4096)
@@ -146,17 +182,32 @@ def rivals(key: str) -> list[str]:
     return [join(section, other) for other in others if other in SPECS[split(key)[0]]]
 
 
+def is_default(key: str, value: object) -> bool:
+    section, name = split(key)
+    usual = DEFAULTS[section][name]
+    return isinstance(value, Default) if isinstance(usual, Default) else value == usual
+
+
+def _values_of(holder: object, section: str, prefix: str) -> dict[str, Any]:
+    found = ((name, getattr(holder, name)) for name in (SPECS[section] if holder is not None else ()))
+    return {join(prefix, name): value for name, value in found if value is not None}
+
+
 def flatten(case: Case) -> dict[str, Any]:
-    """Every field that has a value, defaults included, by its dotted key."""
+    """Every field that is in force and has a value, defaults included, by its dotted key."""
     values: dict[str, Any] = {}
-    holders: list[tuple[str, Any]]
-    for section, specs in SPECS.items():
-        if section == LAYERS:
-            holders = [(f"{LAYERS}.{i}", layer) for i, layer in enumerate(case.ground.layers, start=1)]
+    for section in SPECS:
+        if section in LISTS:
+            for index, item in enumerate(getattr(case.ground, section.partition(".")[2]), start=1):
+                values |= _values_of(item, section, f"{section}.{index}")
         else:
-            holders = [(section, getattr(case, section) if section else case)]
-        for prefix, holder in holders:
-            for name in specs if holder is not None else ():
-                if (value := getattr(holder, name)) is not None:
-                    values[join(prefix, name)] = value
+            values |= _values_of(getattr(case, section) if section else case, section, section)
+    return values
+
+
+def flatten_class(held: SupportClass, name: str = "") -> dict[str, Any]:
+    """The same for a support class; with its name, by the keys that a file gives it."""
+    values: dict[str, Any] = {}
+    for section in CLASS_SECTIONS:
+        values |= _values_of(getattr(held, section), section, class_key(name, section) if name else section)
     return values

@@ -1,28 +1,34 @@
 """The case. Each field is declared once here; readers, tables and the reference docs derive from it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
-from tunnelcalc.case.bolts import FaceBolts as FaceBolts
 from tunnelcalc.case.shapes import SHAPE_KEYS, Section, make_section
 from tunnelcalc.case.spec import Default as Default
-from tunnelcalc.case.spec import Headers, choice, declared, factor, flag, level, number, size, text
+from tunnelcalc.case.spec import Headers, choice, declared, factor, level, number, size, text
 from tunnelcalc.case.spec import Spec as Spec
 from tunnelcalc.case.strata import Ground as Ground
 from tunnelcalc.case.strata import Layer as Layer
+from tunnelcalc.case.strata import Load as Load
 from tunnelcalc.case.strata import Soil as Soil
+from tunnelcalc.case.supports import PIPE_LENGTH as PIPE_LENGTH
+from tunnelcalc.case.supports import SUPPORT_TYPES as SUPPORT_TYPES
+from tunnelcalc.case.supports import Drains as Drains
+from tunnelcalc.case.supports import FaceBolts as FaceBolts
+from tunnelcalc.case.supports import FreeSpan as FreeSpan
+from tunnelcalc.case.supports import Support as Support
+from tunnelcalc.case.supports import SupportClass as SupportClass
+from tunnelcalc.case.supports import Umbrella as Umbrella
 from tunnelcalc.case.vocabulary import (
-    ANY_WEIGHT,
     AXIS,
     CROWN,
     DEPTH,
     DIAMETER,
+    FACE,
     HEIGHT,
-    LENGTH,
     LEVEL,
-    PER_VOLUME,
-    PIPES,
-    PRESSURE,
     THICKNESS,
     TUNNEL,
     WIDTH,
@@ -33,11 +39,8 @@ FORMAT = 1
 # Of an expected value: it is from a publication, or it is this program's own earlier output.
 ORIGINS = ("published", "regression")
 MAX_LAYERS = 200
-PIPE_LENGTH = 20.0  # m, when the case gives none; as in Senent et al. (2020)
 
-_FACE = "face|ortsbrust|front|frente|fronte|掌子面|开挖面"
 _TUNNEL_TOP = "tunnel|隧道 top|ok|oberkante|顶|顶部"
-_SUPPORT = "support|stütz|soutènement|confinement|soporte|sostenimiento|confinamiento|sostegno|支护"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,17 +50,17 @@ class Geometry:
     shape: str = choice("Shape of the section", " ".join(SHAPE_KEYS), "rectangle")
     height: float | None = size(
         "Height of a rectangle or a horseshoe",
-        headers=Headers(f"{TUNNEL}|{_FACE}|section|断面 {HEIGHT}; 洞高", loose=f"h; {HEIGHT}"),
+        headers=Headers(f"{TUNNEL}|{FACE}|section|断面 {HEIGHT}; 洞高", loose=f"h; {HEIGHT}"),
     )
     width: float | None = size(
         "Width of a rectangle, a city gate or a horseshoe",
         high=100_000,
-        headers=Headers(f"{WIDTH}|洞宽|洞跨|跨度", loose="b|w|span", beside=f"{TUNNEL}|{_FACE}|section|断面"),
+        headers=Headers(f"{WIDTH}|洞宽|洞跨|跨度", loose="b|w|span", beside=f"{TUNNEL}|{FACE}|section|断面"),
     )
     diameter: float | None = size(
         "Diameter of a circle",
         headers=Headers(
-            f"{TUNNEL}|{_FACE}|bore|cut|cutterhead|schild {DIAMETER}; 洞径",
+            f"{TUNNEL}|{FACE}|bore|cut|cutterhead|schild {DIAMETER}; 洞径",
             loose=f"d; {DIAMETER}",
             beside=f"{TUNNEL}|phi",
         ),
@@ -102,161 +105,6 @@ class Geometry:
         "Level of the axis, at half the section's height, in place of cover",
         Headers(f"{AXIS} {LEVEL}", loose=f"{TUNNEL} {LEVEL}; {AXIS}", beside=f"{TUNNEL}; line"),
     )
-
-
-@dataclass(frozen=True, kw_only=True)
-class FreeSpan:
-    """The unsupported length (free span) behind the face."""
-
-    length: float = number(
-        "Unsupported length behind the face",
-        "m",
-        0,
-        1000,
-        0.0,
-        headers=Headers(
-            f"unsupported|unlined|round|abschlag|无支护 {LENGTH}; unsupported span; "
-            "abschlagtiefe|abschlagstiefe|进尺; longueur volée; longitud pase; lunghezza sfondo",
-            loose=f"l; {LENGTH}; round|advance|span|pase|avance|sfondo|volée; free span; advance {LENGTH}",
-            beside="循环|开挖",
-        ),
-    )
-    pressure: float | str | None = number(
-        "What holds the span: the face pressure, nothing, or a given total pressure",
-        "kPa",
-        0,
-        1e6,
-        words="face none",
-        assumed="face; none at an open face",
-    )
-
-
-@dataclass(frozen=True, kw_only=True)
-class Umbrella:
-    """Forepoles over the free span: tubes, bars, or given capacities."""
-
-    diameter: float | None = number(
-        "Outer diameter of a pipe",
-        "mm",
-        0.001,
-        5000,
-        headers=Headers(f"{PIPES} {DIAMETER}", loose=f"d; {DIAMETER}", beside=f"{PIPES}; outer"),
-    )
-    thickness: float | None = number(
-        "Wall thickness",
-        "mm",
-        0.0001,
-        2500,
-        assumed="a solid bar",
-        headers=Headers(f"{PIPES} {THICKNESS}", beside=f"{PIPES}; wall"),
-    )
-    spacing: float | None = size(
-        "Spacing of the pipes, centre to centre",
-        headers=Headers(
-            f"{PIPES} spacing|abstand|espacement|separación|interasse|间距", loose="umbrella", beside=PIPES
-        ),
-    )
-    yield_strength: float = number(
-        "Yield strength of the steel",
-        "MPa",
-        0,
-        10_000,
-        355.0,
-        headers=Headers(
-            "yield stress; streckgrenze; pipe fy|fyk", loose="fy|fyk; yield", beside=f"{PIPES}|steel"
-        ),
-    )
-    inclination: float = number("Rise of the pipes", "deg", 0, 45, 5.0)
-    length: float | None = number(
-        "Length of the pipes",
-        "m",
-        0.001,
-        10_000,
-        assumed=f"{PIPE_LENGTH:g}",
-        headers=Headers(f"{PIPES} {LENGTH}", loose=f"l; {LENGTH}", beside=PIPES),
-    )
-    start: float | None = number(
-        "How far behind the face the pipes begin, at their last round",
-        "m",
-        0,
-        10_000,
-        assumed="twice the free span",
-    )
-    overlap: float | None = number(
-        "How far ahead of the face the pipes reach at their last round, in place of start", "m", 0, 10_000
-    )
-    anchored: bool = flag("Whether the lining takes the pipes' axial force")
-    mode: str = choice("How the pipes fail", "bending shear", "bending")
-    band: float | str = number(
-        "Thickness of the band in which the pipes bend", "m", 0.001, 1000, "fitted", "fitted buhan-salencon"
-    )
-    axial_capacity: float | None = number("Axial capacity, in place of a tube", "kN/m", 0, 1e8)
-    shear_capacity: float | None = number("Shear capacity, in place of a tube", "kN/m", 0, 1e8)
-    moment_capacity: float | None = number("Moment capacity, in place of a tube", "kNm/m", 0, 1e8)
-
-
-# For each type of support: the unit weight of its medium [kN/m3], and its control tolerance [kPa].
-SUPPORT_TYPES = {"open": (0.0, 0.0), "slurry": (12.0, 10.0), "epb": (15.0, 30.0), "air": (0.0, 10.0)}
-
-
-@dataclass(frozen=True, kw_only=True)
-class Support:
-    """What is really applied to the face."""
-
-    type: str | None = choice(
-        "What holds the face; it sets the medium's weight and the tolerance", " ".join(SUPPORT_TYPES), None
-    )
-    face_pressure: float | None = number(
-        "Total pressure at the axis; 0 for an open face",
-        "kPa",
-        0,
-        1e6,
-        headers=Headers(
-            f"{_FACE}|{_SUPPORT} {PRESSURE}",
-            loose=f"{PRESSURE}|support; sigma t; "
-            f"chamber|slurry|epb|kammer|chambre|cámara|camera|土仓|土舱|泥水 {PRESSURE}",
-            beside=f"{_FACE}|{_SUPPORT}; {AXIS}; {TUNNEL}; applied|set|target|total|p",
-        ),
-    )
-    face_force: float | None = number("Force on the face, in place of a pressure", "kN", 0, 1e10)
-    medium_unit_weight: float = number(
-        "Unit weight of the support medium; 0 for air",
-        "kN/m3",
-        0,
-        100_000,
-        Default(12.0),
-        assumed="slurry 12, epb 15, air 0",
-        headers=Headers(
-            f"slurry|medium|suspension|boue|lodo|fango|泥浆 {ANY_WEIGHT}",
-            beside=f"{PER_VOLUME}; {_SUPPORT}; {ANY_WEIGHT}",
-        ),
-    )
-    control_tolerance: float = number(
-        "How closely the machine holds its pressure", "kPa", 0, 10_000, Default(10.0), assumed="10; epb 30"
-    )
-
-    def __post_init__(self) -> None:
-        usual = SUPPORT_TYPES.get(str(self.type), SUPPORT_TYPES["slurry"])
-        for name, value in zip(("medium_unit_weight", "control_tolerance"), usual, strict=True):
-            if isinstance(getattr(self, name), Default):
-                object.__setattr__(self, name, Default(value))
-
-    @property
-    def is_applied(self) -> bool:
-        return self.face_pressure is not None or self.face_force is not None or self.is_open
-
-    @property
-    def is_open(self) -> bool:
-        return self.type == "open"
-
-    @property
-    def is_shield(self) -> bool:
-        return self.type is not None and not self.is_open
-
-    @property
-    def has_medium(self) -> bool:
-        """Whether the case states what fills the chamber of a closed face."""
-        return self.is_shield or not (self.is_open or isinstance(self.medium_unit_weight, Default))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -319,6 +167,29 @@ class Wedge:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Settlement:
+    """Settings of the estimate of the surface's settlement."""
+
+    volume_loss: float | None = number(
+        "Volume of the trough, as a share of the section's",
+        "%",
+        0,
+        100,
+        assumed="from the stability number of an undrained face",
+        headers=Headers(
+            "ground loss; volumenverlust; perte volume; pérdida volumen; volume perso; 地层损失率|地层损失",
+            beside="vl",
+        ),
+    )
+    limit: float | None = number("The greatest settlement that is allowed", "mm", 0.001, 10_000, in_full=True)
+    offsets: tuple[float, ...] | None = declared(
+        Spec("Distances from the axis at which to give the settlement", "m", kind="numbers"),
+        None,
+        in_full=True,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
 class Project:
     """Text for the report's first page."""
 
@@ -345,6 +216,15 @@ class Expectation:
     origin: str = ""  # one of ORIGINS, where the case says which
 
 
+class Replaced(NamedTuple):
+    """What the support class in force has set aside, so that another class can take its place."""
+
+    name: str  # of the class
+    own: SupportClass  # the case's own sections
+    held: tuple[str, ...]  # their names
+    given: frozenset[str]  # their keys that were written
+
+
 @dataclass(frozen=True, kw_only=True)
 class Case:
     """One heading, in m, kN, kPa and degrees; pipes in mm and MPa."""
@@ -354,17 +234,23 @@ class Case:
     description: str = text("Anything worth recording")
     ground: Ground
     geometry: Geometry
-    free_span: FreeSpan = FreeSpan()
+    free_span: FreeSpan = field(default=FreeSpan())
     umbrella: Umbrella | None = None
     face_bolts: FaceBolts | None = None
-    support: Support = Support()
+    drains: Drains | None = None
+    support: Support = field(default=Support())
+    # By name, from the lightest. The sections above already hold the class that is in force.
+    support_classes: Mapping[str, SupportClass] = field(default_factory=dict, hash=False)
+    support_class: str = text("The support class that is in force")
     factors: Factors = Factors()
     span_lem: SpanLem = SpanLem()
     wedge: Wedge = Wedge()
+    settlement: Settlement | None = None
     project: Project = Project()
     expect: tuple[Expectation, ...] = ()
     # The keys that were written, so that output can tell them from defaults.
     given: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    replaced: Replaced | None = field(default=None, compare=False, repr=False)
     # Warnings about how its file was read.
     notices: tuple[Notice, ...] = field(default=(), compare=False, repr=False)
     # Not inputs. A search sets them, since no key can say either: the factor by which the shear strength of

@@ -1,30 +1,28 @@
 """What makes a case valid. Values come by dotted key."""
 
 import math
-from collections.abc import Iterator, Mapping
 from typing import Any
 
 from tunnelcalc.case import keys
-from tunnelcalc.case.model import FORMAT, PIPE_LENGTH, Default, Ground
+from tunnelcalc.case.model import FORMAT, Ground
 from tunnelcalc.case.shapes import SHAPE_KEYS, arch_radius, polygon_problem
-
-Values = Mapping[str, Any]
-Faults = Iterator[tuple[str, str]]
+from tunnelcalc.case.support_rules import CAPACITIES as CAPACITIES
+from tunnelcalc.case.support_rules import TUBE as TUBE
+from tunnelcalc.case.support_rules import Faults, class_faults, missing, support_faults
+from tunnelcalc.case.support_rules import Values as Values
+from tunnelcalc.case.support_rules import umbrella_faults as umbrella_faults
+from tunnelcalc.case.supports import MAX_DRAINS
 
 DRAINED = ("cohesion", "friction_angle")
 SOIL = ("unit_weight", *DRAINED, "undrained_strength", "strength_gradient", "tensile_strength", *keys.ROCK)
-TUBE = ("diameter", "thickness", "spacing", "yield_strength")
-CAPACITIES = ("axial_capacity", "shear_capacity", "moment_capacity")
 # kN/m3. Reports round their weights, and take water as 9.81 or as 10.
 WEIGHT_TOLERANCE = 0.25
-_STAND_INS = (*(name for group in keys.PLACES for name in group[1:]), "buoyant_unit_weight")
-_SIZES = tuple(dict.fromkeys(key for needed, optional in SHAPE_KEYS.values() for key in needed + optional))
-_EITHER_OR = (
-    ("support.face_pressure", "support.face_force"),
-    ("umbrella.start", "umbrella.overlap"),
-    ("face_bolts.number", "face_bolts.density"),
-    ("span_lem.side_friction_ratio", "span_lem.side_friction_angle"),
+_STAND_INS = (
+    *(name for group in keys.PLACES for name in group[1:]),
+    "buoyant_unit_weight",
+    "piezometric_depth",
 )
+_SIZES = tuple(dict.fromkeys(key for needed, optional in SHAPE_KEYS.values() for key in needed + optional))
 
 
 def value_problem(key: str, value: Any) -> str | None:
@@ -33,10 +31,15 @@ def value_problem(key: str, value: Any) -> str | None:
     if spec.kind == "points":
         try:
             if all(abs(x) < 1e8 and abs(y) < 1e8 for x, y in value):
-                return polygon_problem(value)
+                if keys.split(key)[0] == "geometry":
+                    return polygon_problem(value)
+                return None if 0 < len(value) <= MAX_DRAINS else f"should list 1 to {MAX_DRAINS} positions."
         except (TypeError, ValueError):
             pass
         return "should be pairs of numbers [x, y], in metres."
+    if spec.kind == "numbers":
+        is_list = isinstance(value, tuple) and all(isinstance(x, float) and abs(x) < 1e8 for x in value)
+        return None if is_list else "should be a list of numbers, such as [0, 5, 10]."
     if spec.kind == "text":
         return None if isinstance(value, str) else "should be text."
     if spec.kind == "flag":
@@ -56,13 +59,11 @@ def value_problem(key: str, value: Any) -> str | None:
     return None
 
 
-def _missing(key: str) -> tuple[str, str]:
-    spec = keys.spec_of(key)
-    return key, f"is missing. Add it{f', in {spec.unit}' if spec.unit else ''}."
-
-
 def has_water(values: Values) -> bool:
-    return any(values.get(f"ground.{name}", "dry") != "dry" for name in keys.WATER_PLACES)
+    places = (*keys.WATER_PLACES, *keys.HEAD_PLACES)
+    return any(
+        key.endswith(places) and ".low_" not in key and value != "dry" for key, value in values.items()
+    )
 
 
 def weights_agree(values: Values, buoyant: float, saturated: float) -> bool:
@@ -117,7 +118,7 @@ def _soil(values: Values, prefix: str) -> Faults:
     # In wet ground, the saturated weight that a buoyant one gives can stand in for the unit weight.
     if not (f"{prefix}.buoyant_unit_weight" in values and has_water(values)):
         needed.insert(0, "unit_weight")
-    yield from (_missing(f"{prefix}.{name}") for name in needed if name not in own)
+    yield from (missing(f"{prefix}.{name}") for name in needed if name not in own)
     if of_rock and of_soil:
         problem = (
             f"conflicts with {' and '.join(of_soil)}. Give a rock's gsi, ucs and mi, or a soil's strength."
@@ -135,7 +136,7 @@ def _one_of(values: Values, prefix: str, names: tuple[str, ...], is_needed: bool
     """One place may be given in several ways, but only in one at a time."""
     given = [key for name in names if (key := f"{prefix}.{name}") in values]
     if is_needed and not given:
-        key, problem = _missing(f"{prefix}.{names[0]}")
+        key, problem = missing(f"{prefix}.{names[0]}")
         yield key, f"{problem} Or give {' or '.join(names[1:])}."
     for key in given[1:]:
         yield key, f"conflicts with {given[0]}. Keep one."
@@ -146,10 +147,6 @@ def _one_of(values: Values, prefix: str, names: tuple[str, ...], is_needed: bool
             and "ground.surface_level" not in values
         ):
             yield key, f"is a level, so it needs ground.surface_level. Add that, or give {prefix}.{names[0]}."
-
-
-def _layer_numbers(values: Values) -> list[int]:
-    return sorted({int(key.split(".")[2]) for key in values if key.startswith(keys.LAYERS)})
 
 
 def _permeabilities(values: Values, layers: list[int]) -> Faults:
@@ -163,24 +160,13 @@ def _permeabilities(values: Values, layers: list[int]) -> Faults:
             yield f"{prefix}.permeability", "is missing, and another layer has one. Add it, in m/s."
 
 
-def _face_bolts(values: Values) -> Faults:
-    own = {name: values[key] for name in keys.SPECS["face_bolts"] if (key := f"face_bolts.{name}") in values}
-    if not own:
-        return
-    if "number" not in own and "density" not in own:
-        yield "face_bolts.number", "is missing. Add it, or give density in bolts per m2."
-    needed = ("length", "capacity", "hole_diameter", "bond_strength")
-    yield from (_missing(f"face_bolts.{name}") for name in needed if name not in own)
-    if number := own.get("number"):
-        if number != round(number):
-            yield "face_bolts.number", f"{number:g} is not a whole number. Round it down, or give density."
-        if values.get("geometry.shape", "rectangle") == "rectangle" and "geometry.width" not in values:
-            yield "face_bolts.number", "needs the face's area. Add geometry.width, or give density."
-
-
 def _ground(values: Values) -> Faults:
-    yield from _one_of(values, "ground", keys.WATER_PLACES, is_needed=False)
-    layers = _layer_numbers(values)
+    for places in (keys.WATER_PLACES, keys.LOW_WATER_PLACES, keys.HEAD_PLACES):
+        yield from _one_of(values, "ground", places, is_needed=False)
+    for index in keys.item_numbers(values, keys.LOADS):
+        if (key := f"{keys.LOADS}.{index}.pressure") not in values:
+            yield missing(key)
+    layers = keys.item_numbers(values, keys.LAYERS)
     if not layers:
         if not any(f"ground.{name}" in values for name in SOIL):
             yield "ground", "needs unit_weight, cohesion and friction_angle, or a list of layers. Add them."
@@ -198,11 +184,17 @@ def _ground(values: Values) -> Faults:
         prefix = f"{keys.LAYERS}.{index}"
         yield from _one_of(values, prefix, keys.BASE_PLACES, is_needed=index != layers[-1])
         yield from _soil(values, prefix)
+        yield from _one_of(values, prefix, keys.HEAD_PLACES, is_needed=False)
+        if f"{prefix}.undrained_strength" in values or values.get(f"{prefix}.friction_angle") == 0:
+            problem = (
+                "is a head, and this layer is undrained. Give the head for the drained layer that has it."
+            )
+            yield from ((key, problem) for name in keys.HEAD_PLACES if (key := f"{prefix}.{name}") in values)
 
 
 def weight_faults(values: Values) -> Faults:
     """Weights that cannot be. The values must hold the depths and total weights that were derived."""
-    water_table, layers = values.get("ground.water_table"), _layer_numbers(values)
+    water_table, layers = values.get("ground.water_table"), keys.item_numbers(values, keys.LAYERS)
     if not layers:
         yield from _weights(values, "ground", water_table is not None)
     present = [index for index in layers if values.get(f"{keys.LAYERS}.{index}.thickness") != 0]
@@ -210,7 +202,11 @@ def weight_faults(values: Values) -> Faults:
     for index in present:
         prefix = f"{keys.LAYERS}.{index}"
         depth = math.inf if index == present[-1] else depth + (values.get(f"{prefix}.thickness") or 0.0)
-        yield from _weights(values, prefix, water_table is not None and water_table < depth)
+        heads = (
+            water_table,
+            values.get(f"{prefix}.piezometric_depth", values.get("ground.piezometric_depth")),
+        )
+        yield from _weights(values, prefix, any(head is not None and head < depth for head in heads))
 
 
 def _geometry(values: Values) -> Faults:
@@ -228,7 +224,7 @@ def _geometry(values: Values) -> Faults:
             f"conflicts with shape {shape}, which takes {takes}. Remove it, or set shape: {owners}.",
         )
     if not strays or "geometry.shape" in values:
-        yield from (_missing(f"geometry.{name}") for name in needed if f"geometry.{name}" not in values)
+        yield from (missing(f"geometry.{name}") for name in needed if f"geometry.{name}" not in values)
     width, height, angle, radius = (
         values.get(f"geometry.{n}") for n in ("width", "height", "arch_angle", "arch_radius")
     )
@@ -254,54 +250,6 @@ def _geometry(values: Values) -> Faults:
         )
 
 
-def umbrella_faults(values: Values) -> Faults:
-    own = {key[len("umbrella.") :]: value for key, value in values.items() if key.startswith("umbrella.")}
-    if any(name in own for name in CAPACITIES):
-        for name in TUBE:
-            if name in own and (name != "yield_strength" or own[name] != keys.DEFAULTS["umbrella"][name]):
-                yield (
-                    f"umbrella.{name}",
-                    "conflicts with the given capacities. Describe a tube, or give capacities.",
-                )
-        needed = "shear_capacity" if own.get("mode") == "shear" else "moment_capacity"
-        if needed not in own:
-            yield _missing(f"umbrella.{needed}")
-        if own.get("band") == "buhan-salencon":
-            yield "umbrella.band", "buhan-salencon needs a pipe's diameter. Write the band's thickness in m."
-    elif own:
-        yield from (_missing(f"umbrella.{name}") for name in ("diameter", "spacing") if name not in own)
-        diameter, thickness, spacing = (own.get(name) for name in ("diameter", "thickness", "spacing"))
-        if diameter and thickness and 2 * thickness > diameter:
-            yield (
-                "umbrella.thickness",
-                f"{thickness:g} mm is more than half the diameter, {diameter:g} mm. Write both in mm.",
-            )
-        if diameter and spacing and spacing < diameter / 1000:
-            yield (
-                "umbrella.spacing",
-                f"{spacing:g} m is less than the diameter, {diameter:g} mm. Write it centre to centre, in m.",
-            )
-
-
-def _overlap(values: Values) -> Faults:
-    overlap, length = values.get("umbrella.overlap"), values.get("umbrella.length", PIPE_LENGTH)
-    inclination = values.get("umbrella.inclination", keys.DEFAULTS["umbrella"]["inclination"])
-    if overlap and length and inclination is not None:
-        reach = length * math.cos(math.radians(inclination))
-        if overlap > reach * (1 + 1e-12):
-            problem = f"{overlap:g} m is more than pipes of {length:g} m reach, {reach:.3f} m."
-            yield "umbrella.overlap", f"{problem} Shorten it, or give a longer umbrella.length."
-
-
-def _medium(values: Values) -> Faults:
-    kind, weight = values.get("support.type"), values.get("support.medium_unit_weight")
-    is_stated = weight is not None and not isinstance(weight, Default)
-    if kind == "open" and is_stated and weight:
-        yield "support.medium_unit_weight", "conflicts with type open, which has no medium. Remove one."
-    if (kind or is_stated) and "wedge.window_medium_weight" in values:
-        yield "wedge.window_medium_weight", "conflicts with the medium that support states. Remove it."
-
-
 def needs_deriving(values: Values) -> bool:
     """Whether the case gives anything but the depths and total weights that the methods read."""
     return values.get("ground.water_table") == "dry" or any(key.endswith(_STAND_INS) for key in values)
@@ -313,13 +261,10 @@ def rule_faults(values: Values) -> Faults:
     if not needs_deriving(values):
         yield from weight_faults(values)
     yield from _geometry(values)
-    yield from umbrella_faults(values)
-    yield from _overlap(values)
-    yield from _face_bolts(values)
-    yield from _medium(values)
-    for first, second in _EITHER_OR:
-        if first in values and second in values:
-            yield second, f"conflicts with {first}. Keep one."
+    yield from support_faults(values)
+    yield from class_faults(values)
+    if "span_lem.side_friction_ratio" in values and "span_lem.side_friction_angle" in values:
+        yield "span_lem.side_friction_angle", "conflicts with span_lem.side_friction_ratio. Keep one."
     theta, phi = values.get("span_lem.side_friction_angle"), values.get("ground.friction_angle")
     if theta and phi is not None and theta >= phi:
         yield (

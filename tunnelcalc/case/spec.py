@@ -28,7 +28,7 @@ class Headers(NamedTuple):
 
 @dataclass(frozen=True)
 class Spec:
-    """What a field accepts: a number from `low` to `high`, one of `words`, a flag, text, or points."""
+    """What a field accepts: a number from `low` to `high`, one of `words`, a flag, text, or a list."""
 
     help: str
     unit: str = ""
@@ -40,6 +40,7 @@ class Spec:
     also: tuple[str, ...] = ()  # other spellings of the key, accepted wherever the key is
     headers: Headers = Headers()  # noqa: RUF009 (a tuple cannot change)
     datum: str = ""  # "level" or "depth", for a length that is measured from one
+    in_full: bool = False  # it needs its section, since its bare name is another key's or says too little
 
 
 class Details(TypedDict, total=False):
@@ -47,6 +48,7 @@ class Details(TypedDict, total=False):
     also: tuple[str, ...]
     headers: Headers
     datum: str
+    in_full: bool
 
 
 def declared(spec: Spec, default: object, **details: Unpack[Details]) -> Any:

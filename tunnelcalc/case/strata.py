@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tunnelcalc.case.spec import Headers, level, number, text, weight
+from tunnelcalc.case.spec import Headers, level, number, size, text, weight
 from tunnelcalc.case.vocabulary import (
     ANGLE,
     ANY_WEIGHT,
@@ -12,6 +12,7 @@ from tunnelcalc.case.vocabulary import (
     DEPTH,
     DRAINED,
     EFFECTIVE,
+    HEAD,
     LEVEL,
     PER_VOLUME,
     PRESSURE,
@@ -36,6 +37,7 @@ _UNDRAINED = "undrained|undräniert|undränierte|undrainiert|undrainierte|不排
 _NOT_DRAINED = "non|no|sin drainé|drainée|drenado|drenada|drenaje|drenato|drenata"
 _OF_STRENGTH = f"{DRAINED}; {SHEAR}; {STRENGTH}; p|cal|快剪|固结快剪|直剪"
 _TENSILE = "tensile|zug|traction|tracción|trazione|抗拉"
+_OF_HEAD = f"{WATER}; head|surface|line|confined|aquifer|水头"
 # In these languages "the water's level" is as often a depth.
 _EITHER_WAY = "gwl|gwt|gwsp|nf|hw|zw; nivel freático; livello falda; niveau nappe|eau; grundwasser|gw stand"
 
@@ -164,6 +166,39 @@ class Soil:
         assumed="the saturated weight, less the same margin",
         headers=Headers(f"min|minimum {_SATURATED} {ANY_WEIGHT}", beside=f"{PER_VOLUME}; {ANY_WEIGHT}"),
     )
+    piezometric_depth: float | None = number(
+        "Depth of the head in drained ground; negative above the surface, where it has no weight",
+        "m",
+        -2000,
+        10_000,
+        assumed="the water table",
+        datum="depth",
+        headers=Headers(f"{HEAD}|piezo {DEPTH}", loose=f"{HEAD}|piezo|piezometer", beside=_OF_HEAD),
+    )
+    piezometric_level: float | None = level(
+        "Level of the head in drained ground, in place of piezometric_depth",
+        Headers(
+            f"{HEAD}|piezo {LEVEL}; druck spiegel|höhe|niveau",
+            loose=f"{HEAD}|piezo|piezometer",
+            beside=f"{_OF_HEAD}; {LEVEL}",
+        ),
+    )
+    d10: float | None = number(
+        "Grain size that 10% of the soil passes, for slurry that soaks in",
+        "mm",
+        1e-6,
+        1000,
+        assumed="a membrane forms",
+        headers=Headers("effective grain|particle size; 有效粒径", beside="grain|particle|size|korn|粒径"),
+    )
+    trough_width: float | None = number(
+        "K of the settlement trough: its width over the depth",
+        "",
+        0.05,
+        2,
+        assumed="0.5 undrained, 0.35 drained",
+        headers=Headers("trough k|parameter", beside="settlement|factor|width"),
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -185,6 +220,20 @@ class Layer(Soil):
     base_level: float | None = level(
         "Level of the layer's base, in place of thickness",
         Headers(f"{BASE} {LEVEL}", loose=f"{BASE}; {LEVEL}"),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load:
+    """A load of finite size, such as a building or a track. The face is taken to stand under it."""
+
+    name: str = text("Name of the load")
+    pressure: float = number("Pressure of the load", "kPa", 0, 1e6, headers=Headers(f"{PRESSURE}|load|q"))
+    width: float | None = size("Its size across the tunnel", 100_000, assumed="endless")
+    length: float | None = size("Its size along the tunnel", 100_000, assumed="endless")
+    offset: float = number("From the tunnel's axis to the load's centre", "m", -100_000, 100_000, 0.0)
+    depth: float = number(
+        "Depth at which it acts, such as a foundation's", "m", 0, 10_000, 0.0, datum="depth"
     )
 
 
@@ -239,6 +288,14 @@ class Ground(Soil):
         ),
         words="dry",
     )
+    low_water_table: float | None = number(
+        "Depth of the low water, at low tide or in the dry season; water_table is then the high water",
+        "m",
+        -2000,
+        10_000,
+        datum="depth",
+    )
+    low_water_level: float | None = level("Level of the low water, in place of low_water_table", Headers())
     water_unit_weight: float = weight(
         "Unit weight of water",
         10.0,
@@ -247,3 +304,4 @@ class Ground(Soil):
         ),
     )
     layers: tuple[Layer, ...] = ()
+    loads: tuple[Load, ...] = ()

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from tunnelcalc.case import keys
+from tunnelcalc.case.classes import class_notices
 from tunnelcalc.case.derived import base_depths, layer_title
 from tunnelcalc.case.model import Case, Soil
 from tunnelcalc.case.rules import Values
@@ -41,6 +42,19 @@ _USUAL: dict[str, tuple[float, float, str, str]] = {
     "umbrella.thickness": (1, 100, "in metres or inches, not mm", "a diameter"),
     "umbrella.spacing": (0, 3, "", "in cm or mm"),
     "umbrella.yield_strength": (100, 2000, "in GPa or ksi", "in kPa"),
+    "umbrella.arch_angle": (30, 360, "in radians, or half of the angle", ""),
+    "drains.diameter": (20, 400, "in metres or inches, not mm", "a tunnel's"),
+    "drains.length": (0, 100, "", "in cm or feet"),
+    "d10": (0.001, 60, "in metres, not mm", "in micrometres"),
+    "trough_width": (0.15, 1, "a volume loss", "the width in metres, and not K"),
+    "settlement.volume_loss": (
+        0.06,
+        10,
+        "a fraction, not a percentage",
+        "a volume, or in tenths of a percent",
+    ),
+    "settlement.limit": (0.5, 500, "in metres, not mm", "in micrometres"),
+    "support.slurry_yield_point": (1, 200, "in kPa, not Pa", "in mPa"),
     "support.face_pressure": (0, 3000, "", "in Pa"),
 }
 # What databases and loggers write where they have no value.
@@ -136,4 +150,4 @@ def input_notices(case: Case) -> list[Notice]:
     """The warnings about the case itself, which every method gives."""
     slips = (*_slips(keys.flatten(case)), *_water_slips(case))
     suspicions = (Notice("suspicious-input", message) for message in slips)
-    return [*case.notices, *suspicions, *_soil_notices(case), *_short_log(case)]
+    return [*case.notices, *suspicions, *_soil_notices(case), *_short_log(case), *class_notices(case)]

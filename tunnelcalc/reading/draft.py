@@ -1,12 +1,13 @@
 """A case as written, before conversion, so that options and tables can override its values."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from tunnelcalc.case import keys
-from tunnelcalc.case.model import Case, Expectation, Layer, Spec
-from tunnelcalc.case.rules import has_water, needs_deriving, rule_faults, value_problem, weights_agree
+from tunnelcalc.case.model import Case, Expectation, Spec, SupportClass
+from tunnelcalc.case.rules import has_water, rule_faults, value_problem, weights_agree
 from tunnelcalc.case.units import check_datum, parse_number, split_number
 from tunnelcalc.case.validation import completed
 from tunnelcalc.errors import CaseError, Fault
@@ -14,6 +15,7 @@ from tunnelcalc.notices import Notice
 from tunnelcalc.reading.repeats import checked_against, take_repeats
 from tunnelcalc.reading.yaml_tree import Node
 
+LIST_KINDS = ("points", "numbers")
 _GRADES = dict(zip("123456", ("I", "II", "III", "IV", "V", "VI"), strict=True))
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
@@ -38,15 +40,20 @@ class Draft:
     digest: str = ""  # SHA-256 of the file
     notices: tuple[Notice, ...] = ()
     misspelt: tuple[str, ...] = ()  # the keys that unknown ones seem to stand for
+    classes: tuple[str, ...] = ()  # the names of the support classes
 
-    @cached_property
-    def layer_count(self) -> int:
-        return max((int(key.split(".")[2]) for key in self.entries if key.startswith(keys.LAYERS)), default=0)
+    def item_names(self, listed: str) -> tuple[str, ...]:
+        """Of the layers, or of the loads; empty for one that has no name."""
+        entries = (self.entries.get(f"{listed}.{i}.name") for i in keys.item_numbers(self.entries, listed))
+        return tuple(entry.value if entry and isinstance(entry.value, str) else "" for entry in entries)
 
     @cached_property
     def layer_names(self) -> tuple[str, ...]:
-        entries = (self.entries.get(f"{keys.LAYERS}.{i + 1}.name") for i in range(self.layer_count))
-        return tuple(entry.value if entry and isinstance(entry.value, str) else "" for entry in entries)
+        return self.item_names(keys.LAYERS)
+
+    @property
+    def layer_count(self) -> int:
+        return len(self.layer_names)
 
     def fault(self, key: str, problem: str) -> Fault:
         """A fault placed where the key was written, or else at the section that lacks it."""
@@ -70,6 +77,19 @@ def _points(node: str | Node) -> tuple[tuple[float, float], ...]:
         except ValueError as error:
             raise ValueError(f"point {index} has a value that {error}") from None
     return tuple(points)
+
+
+def _numbers(node: str | Node, unit: str) -> tuple[float, ...]:
+    items = [node] if isinstance(node, str) else [item.text for item in node.items]
+    if not isinstance(node, str) and node.kind != "list":
+        raise ValueError("should be a list of numbers, such as [0, 5, 10].")
+    numbers = []
+    for text in items:
+        try:
+            numbers.append(parse_number(text, unit))
+        except ValueError as error:
+            raise ValueError(f"'{text[:40]}' {error}") from None
+    return tuple(numbers)
 
 
 def _word(text: str, spec: Spec) -> str | None:
@@ -105,11 +125,11 @@ def convert_text(key: str, text: str) -> Any:
 
 
 def _convert(key: str, value: str | Node) -> Any:
-    if keys.spec_of(key).kind == "points":
-        points = _points(value)
-        if problem := value_problem(key, points):
+    if (spec := keys.spec_of(key)).kind in LIST_KINDS:
+        listed = _points(value) if spec.kind == "points" else _numbers(value, spec.unit)
+        if problem := value_problem(key, listed):
             raise ValueError(problem)
-        return points
+        return listed
     if not isinstance(value, str):
         raise ValueError(f"should be a single value, not a {value.kind}. Quote any text in brackets.")
     return convert_text(key, value)
@@ -143,6 +163,26 @@ def _primed_as_total(draft: Draft, values: dict[str, Any]) -> list[Notice]:
     return notices
 
 
+def _assembled(draft: Draft, values: dict[str, Any], notices: tuple[Notice, ...]) -> Case:
+    written: dict[str, dict[str, Any]] = {"": {"name": draft.name}}
+    for key, value in values.items():
+        prefix, _, name = key.rpartition(".")
+        written.setdefault(prefix, {})[name] = value
+    for listed in keys.LISTS:
+        items = (written.pop(f"{listed}.{index}") for index in keys.item_numbers(values, listed))
+        if built := tuple(keys.SECTIONS[listed](**item) for item in items):
+            written.setdefault("ground", {})[listed.partition(".")[2]] = built
+
+    def sections(prefix: str, names: Iterable[str]) -> dict[str, Any]:
+        return {n: keys.SECTIONS[n](**written[prefix + n]) for n in names if n and prefix + n in written}
+
+    classes = {n: SupportClass(**sections(keys.class_key(n, ""), keys.CLASS_SECTIONS)) for n in draft.classes}
+    parts = written[""] | sections("", keys.SECTIONS)
+    return Case(
+        **parts, support_classes=classes, expect=draft.expect, given=frozenset(values), notices=notices
+    )
+
+
 def build_case(draft: Draft) -> Case:
     """Convert and check every value. Raises CaseError with all the faults."""
     values: dict[str, Any] = {}
@@ -163,18 +203,8 @@ def build_case(draft: Draft) -> Case:
     if faults:
         raise CaseError(sorted(dict.fromkeys(faults), key=lambda f: (f.source != draft.source, f.line or 0)))
 
-    sections: dict[str, dict[str, Any]] = {"": {"name": draft.name}}
-    for key, value in values.items():
-        prefix, _, name = key.rpartition(".")
-        sections.setdefault(prefix, {})[name] = value
-    if count := draft.layer_count:
-        layers = tuple(Layer(**sections.pop(f"{keys.LAYERS}.{i + 1}")) for i in range(count))
-        sections.setdefault("ground", {})["layers"] = layers
-    top = sections.pop("")
-    parts = {name: keys.SECTIONS[name](**given) for name, given in sections.items()}
-    case = Case(**top, **parts, expect=draft.expect, given=frozenset(values), notices=notices)
-    if needs_deriving(values):
-        case, faults = completed(case)
+    case = _assembled(draft, values, notices)
+    case, faults = completed(case, values)
     if repeats and not faults:
         case, faults = checked_against(case, repeats)
     if faults:

@@ -69,7 +69,7 @@ def _bare_key(text: str) -> str:
     if found:
         return found[0]
     names = {name for section, specs in keys.SPECS.items() if section not in keys.IN_FULL for name in specs}
-    in_full = [section for section in keys.IN_FULL if section != keys.LAYERS]
+    in_full = [section for section in keys.SPECS if section and section not in keys.LISTS]
     guesses = [f"{section}.{name}" for section in in_full if (name := keys.match(text, keys.SPECS[section]))]
     guesses += [f"{keys.LAYERS}.N.{name}" for name in keys.BASE_PLACES if keys.match(text, [name])]
     guesses = [*(key for name in likely_names(text, names) for key in keys.homes(name)), *guesses]
@@ -78,7 +78,7 @@ def _bare_key(text: str) -> str:
 
 
 def _section(text: str) -> str:
-    sections = [name for name in keys.CHILDREN[""] if name != "expect"]
+    sections = [name for name in keys.CHILDREN[""] if name in keys.SECTIONS]
     if section := keys.match(text, sections):
         return section
     if likely := likely_names(text, sections):
@@ -89,20 +89,26 @@ def _section(text: str) -> str:
 def resolve(text: str) -> str:
     """The dotted key that a command line or a table's header names. Raises ValueError with the fix.
 
-    A layer stays as it was written, by number or by name.
+    A layer, a load or a support class stays as it was written, by number or by name.
     """
     parts = text.strip().split(".")
     if len(parts) == 1:
         return keys.match(text, keys.SPECS[""]) or _bare_key(text)
-    if keys.match(parts[0], ["layers"]):
+    if keys.match(parts[0], [keys.CLASSES]):
+        if len(parts) < 4 or not keys.match(parts[-2], keys.CLASS_SECTIONS):
+            raise ValueError("names no single input. Write one such as support_classes.B.free_span.length.")
+        return keys.class_key(".".join(parts[1:-2]).strip() or "?", resolve(".".join(parts[-2:])))
+    if keys.match(parts[0], keys.CHILDREN["ground"]):
         parts.insert(0, "ground")
     prefix = section = _section(parts[0])
-    if section == "ground" and keys.match(parts[1], ["layers"]):
+    if section == "ground" and (child := keys.match(parts[1], keys.CHILDREN["ground"])):
+        section = f"ground.{child}"
         if len(parts) == 2:
-            return keys.LAYERS
+            return section
         if len(parts) == 3:
-            raise ValueError("names a whole layer. Add the key, as in ground.layers.2.cohesion.")
-        section, prefix = keys.LAYERS, f"{keys.LAYERS}.{'.'.join(parts[2:-1]).strip()}"
+            example = f"{section}.2.{'cohesion' if section == keys.LAYERS else 'pressure'}"
+            raise ValueError(f"names a whole {keys.LISTS[section]}. Add the key, as in {example}.")
+        prefix = f"{section}.{'.'.join(parts[2:-1]).strip()}"
     elif len(parts) > 2:
         raise ValueError("unknown key. Write section.key, as in ground.cohesion.")
     name = keys.match(parts[-1], keys.SPECS[section])

@@ -66,7 +66,7 @@ class _Entry(NamedTuple):
 
 @cache
 def _entries(in_layer: bool) -> tuple[_Entry, ...]:
-    sections = [keys.LAYERS] if in_layer else [s for s in keys.SPECS if s and s != keys.LAYERS]
+    sections = [keys.LAYERS] if in_layer else [s for s in keys.SPECS if s and s not in keys.LISTS]
     entries = []
     for section in sections:
         for name, spec in keys.SPECS[section].items():

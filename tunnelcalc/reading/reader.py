@@ -7,10 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from tunnelcalc.case import keys
+from tunnelcalc.case.classes import class_named
 from tunnelcalc.case.model import MAX_LAYERS, ORIGINS, Case, Expectation
 from tunnelcalc.case.units import split_number
 from tunnelcalc.errors import CaseError, Fault
-from tunnelcalc.reading.draft import Draft, Entry, build_case
+from tunnelcalc.reading.draft import LIST_KINDS, Draft, Entry, build_case
 from tunnelcalc.reading.encodings import decode
 from tunnelcalc.reading.files import read_bytes
 from tunnelcalc.reading.key_names import likely_names, resolve, unknown_key
@@ -29,6 +30,7 @@ class _Walker:
         self.faults: list[Fault] = []
         self.expect: list[Expectation] = []
         self.misspelt: set[str] = set()
+        self.classes: list[str] = []
 
     def fault(self, key: str, node: Node, problem: str) -> None:
         self.faults.append(Fault(problem, key[:80], self.source, node.line))
@@ -75,8 +77,10 @@ class _Walker:
                     self.misspelt.update(keys.join(path, meant) for meant in likely_names(name, names))
             elif name == "expect":
                 self.expectations(value)
-            elif name == "layers":
-                self.layers(value)
+            elif full in keys.LISTS:
+                self.items(value, full)
+            elif name == keys.CLASSES:
+                self.support_classes(value)
             else:
                 self.section(value, name, name)
 
@@ -90,23 +94,39 @@ class _Walker:
                 key, node, f"'{node.text}' could mean none, or the default. Write none, or leave it out."
             )
 
-    def layers(self, node: Node) -> None:
-        if node.is_empty:
+    def items(self, node: Node, listed: str) -> None:
+        """The layers, or the loads."""
+        word, first = keys.LISTS[listed], "thickness" if listed == keys.LAYERS else "pressure"
+        if node.is_empty or (listed == keys.LOADS and node.kind == "list" and not node.items):
             return
         if node.kind != "list" or not 0 < len(node.items) <= MAX_LAYERS:
-            problem = (
-                "is empty"
-                if node.kind == "list" and not node.items
-                else f"is no list of 1 to {MAX_LAYERS} layers"
-            )
-            self.fault(keys.LAYERS, node, f"{problem}. Begin each layer with '- thickness: ...'.")
+            is_empty = node.kind == "list" and not node.items
+            problem = "is empty" if is_empty else f"is no list of 1 to {MAX_LAYERS} {word}s"
+            self.fault(listed, node, f"{problem}. Begin each {word} with '- {first}: ...'.")
             return
         for index, item in enumerate(node.items, start=1):
-            path = f"{keys.LAYERS}.{index}"
+            path = f"{listed}.{index}"
             self.lines[path] = item.line
-            # Every layer gets an entry, so that an empty one is refused and not passed over.
+            # Every item gets an entry, so that an empty one is refused and not passed over.
             self.entries[f"{path}.name"] = Entry("", self.source, item.line)
-            self.section(item, keys.LAYERS, path)
+            self.section(item, listed, path)
+
+    def support_classes(self, node: Node) -> None:
+        for name, (key, value) in self.pairs(node, keys.CLASSES, str.strip).items():
+            path = f"{keys.CLASSES}.{name}"
+            if not name.strip():
+                self.fault(keys.CLASSES, key, "a class has no name. Give it one, such as A.")
+                continue
+            self.lines[path] = key.line
+            self.classes.append(name)
+            held = self.pairs(value, path, lambda text: keys.match(text, keys.CLASS_SECTIONS))
+            for section, (inner, content) in held.items():
+                if section in keys.CLASS_SECTIONS:
+                    self.lines[f"{path}.{section}"] = inner.line
+                    self.section(content, section, f"{path}.{section}")
+                else:
+                    problem = f"unknown key here. A class holds any of: {', '.join(keys.CLASS_SECTIONS)}."
+                    self.fault(f"{path}.{section}", inner, problem)
 
     def expectations(self, node: Node) -> None:
         for command, (_, results) in self.pairs(node, "expect", keys.normal).items():
@@ -179,7 +199,17 @@ def draft_from_text(text: str, source: str, name: str) -> Draft:
     walker = _Walker(source)
     walker.section(root, "", "")
     faults, expect, misspelt = tuple(walker.faults), tuple(walker.expect), tuple(sorted(walker.misspelt))
-    return Draft(walker.entries, source, name, walker.lines, faults, expect, text, misspelt=misspelt)
+    return Draft(
+        walker.entries,
+        source,
+        name,
+        walker.lines,
+        faults,
+        expect,
+        text,
+        misspelt=misspelt,
+        classes=tuple(walker.classes),
+    )
 
 
 def read_draft(path: Path, encoding: str | None = None) -> Draft:
@@ -194,23 +224,27 @@ def load_case(path: str | os.PathLike[str], encoding: str | None = None) -> Case
     return build_case(read_draft(Path(path), encoding))
 
 
-def _layer_key(draft: Draft, key: str) -> str:
-    """The key with its layer, given by name or counted from 1, as a number."""
-    layer, _, name = key[len(keys.LAYERS) + 1 :].rpartition(".")
-    count = draft.layer_count
-    if layer.isdecimal() and len(layer) < 5 and 1 <= int(layer) <= count:
-        return f"{keys.LAYERS}.{int(layer)}.{name}"
-    found = [i for i, own in enumerate(draft.layer_names, start=1) if own and keys.match(layer, [own])]
+def _item_key(draft: Draft, key: str) -> str:
+    """The key with its layer or load, given by name or counted from 1, as a number."""
+    listed = keys.split(key)[0]
+    item, _, name = key[len(listed) + 1 :].rpartition(".")
+    word, names = keys.LISTS[listed], draft.layer_names if listed == keys.LAYERS else draft.item_names(listed)
+    if item.isdecimal() and len(item) < 5 and 1 <= int(item) <= len(names):
+        return f"{listed}.{int(item)}.{name}"
+    found = [i for i, own in enumerate(names, start=1) if own and keys.match(item, [own])]
     if len(found) == 1:
-        return f"{keys.LAYERS}.{found[0]}.{name}"
+        return f"{listed}.{found[0]}.{name}"
     if found:
-        raise ValueError(f"layers {' and '.join(map(str, found))} have this name. Use the number.")
-    raise ValueError(f"no such layer: the case has {count}, counted from 1 at the surface.")
+        raise ValueError(f"{word}s {' and '.join(map(str, found))} have this name. Use the number.")
+    start = " at the surface" if listed == keys.LAYERS else ""
+    raise ValueError(f"no such {word}: the case has {len(names)}, counted from 1{start}.")
 
 
 def proper_key(draft: Draft, key: str) -> str:
-    """A resolved key as this draft holds it. Raises ValueError for a layer that it does not have."""
-    return _layer_key(draft, key) if key.startswith(keys.LAYERS + ".") else key
+    """A resolved key as this draft holds it. Raises ValueError for a layer, load or class that it lacks."""
+    if (owner := keys.split_class(key))[0]:
+        return keys.class_key(class_named(owner[0], draft.classes), owner[1])
+    return _item_key(draft, key) if keys.split(key)[0] in keys.LISTS else key
 
 
 def override(draft: Draft, changes: list[tuple[str, Entry]]) -> Draft:
@@ -224,11 +258,11 @@ def override(draft: Draft, changes: list[tuple[str, Entry]]) -> Draft:
     for key, entry in changes:
         try:
             key, value = proper_key(named, key), entry.value
-            if key == keys.LAYERS or (isinstance(value, str) and keys.spec_of(key).kind == "points"):
+            if key in keys.LISTS or (isinstance(value, str) and keys.spec_of(key).kind in LIST_KINDS):
                 walker = _Walker(entry.source)
                 node = parse_yaml(str(value), entry.source) or Node("scalar", 1)
-                if key == keys.LAYERS:
-                    walker.layers(node)
+                if key in keys.LISTS:
+                    walker.items(node, key)
                 else:
                     walker.value(key, node, entry.line)
                 for old in [old for old in result.entries if old.startswith(key)]:
@@ -243,7 +277,7 @@ def override(draft: Draft, changes: list[tuple[str, Entry]]) -> Draft:
                         result.entries.pop(rival, None)
                 result.entries.pop(key, None)  # the entries stay in the order in which they were written
                 result.entries[key] = entry
-            if key == keys.LAYERS or key.endswith(".name"):
+            if key in keys.LISTS or key.endswith(".name"):
                 named = replace(result, entries=dict(result.entries))
         except CaseError as error:
             faults += error.faults

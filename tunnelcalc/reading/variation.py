@@ -85,7 +85,7 @@ def parse_variation(option: str) -> Variation:
     try:
         if not equals:
             raise ValueError("has no values. Write key=0:3:0.5 for a range, or key=5,15,25 for a list.")
-        if (key := resolve(name)) == keys.LAYERS:
+        if (key := resolve(name)) in keys.LISTS:
             raise ValueError("names no single input. Write ground.layers.2.cohesion.")
         spec = keys.spec_of(key)
         found = _range(key, text, spec.unit) if ":" in text and spec.kind == "number" else _list(key, text)

@@ -61,7 +61,7 @@ def parse_choice(option: str) -> Choice:
     try:
         if not equals or not header.strip():
             raise ValueError('should be HEADER=KEY, as in "Depth (m)=cover". With no key, the column passes.')
-        if (key := resolve(name) if name else None) == keys.LAYERS:
+        if (key := resolve(name) if name else None) in keys.LISTS:
             raise ValueError("names no single input. Write ground.layers.2.cohesion.")
     except ValueError as error:
         raise CaseError([Fault(str(error), option[:80], "--column")]) from None

@@ -87,11 +87,13 @@ def _dotted_keys() -> dict[str, str]:
     every = (
         keys.join(section, name)
         for section in keys.SPECS
-        if section != keys.LAYERS
+        if section not in keys.LISTS
         for name in keys.SPECS[section]
     )
     return {
-        re.sub("[._]", "", key): key for key in every if key != "format" and not key.startswith("project.")
+        re.sub("[._]", "", key): key
+        for key in every
+        if key not in ("format", "support_class") and not key.startswith("project.")
     }
 
 
@@ -100,12 +102,12 @@ def _as_key(name: str) -> Meaning | None:
     if key := _dotted_keys().get(keys.normal(name).replace("_", "")):
         return Meaning(key)
     section, _, rest = name.partition(".")
-    if rest.strip() and keys.match(section, [*keys.SECTIONS, "layers"]):
+    if rest.strip() and keys.match(section, [*keys.SECTIONS, *keys.CHILDREN["ground"], keys.CLASSES]):
         try:
             key = resolve(name)
         except ValueError as error:
             return Meaning(doubt=str(error))
-        return Meaning(doubt="names no single input.") if key == keys.LAYERS else Meaning(key)
+        return Meaning(doubt="names no single input.") if key in keys.LISTS else Meaning(key)
     if keys.normal(name) in ("type", "anchored"):
         return Meaning()
     choices = [key for key in keys.meanings(name) if "." in key]
