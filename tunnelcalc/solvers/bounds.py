@@ -25,6 +25,7 @@ from tunnelcalc.results.open_face import (
     seepage_notices,
     seepage_results,
 )
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Balance, Result, Status, Value, drawing_of
 from tunnelcalc.rounding import up
 from tunnelcalc.searches.blocks import Failure
@@ -107,7 +108,8 @@ def _notices(load: FaceLoad, found: Narrowed, options: Options) -> Iterator[Noti
     profile, case, site = load.profile, load.profile.case, found.site
     if found.stop:
         yield brackets.stop_notice(found.stop, options)
-    yield brackets.proof_notice("in plane strain")
+    if is_proven_by_plane_strain(profile):
+        yield brackets.proof_notice("in plane strain")
     yield from brackets.span_pressure_notices(case)
     if case.umbrella and site.pipes and site.beam_line:
         ahead, assumed = site.beam_line[1].real * site.height, pipe_layout(case, case.umbrella).assumed
@@ -134,6 +136,26 @@ def _notices(load: FaceLoad, found: Narrowed, options: Options) -> Iterator[Noti
             yield Notice("running-ground", "Ground with no cohesion can run between the pipes.")
     yield from span_notices(load)
     yield from load.notices()
+
+
+def _wall_notices(profile: Profile, result: Result) -> Iterator[Notice]:
+    if profile.span and profile.case.section.width and result.get(Q.total_pressure) is not None:
+        message = (
+            "Plane strain does not check the walls or the floor of the unsupported length, so this is no "
+            "proof. Prove the heading with --dimension 3."
+        )
+        yield Notice("plane-walls", message)
+
+
+def _premises(load: FaceLoad) -> Iterator[str]:
+    """The defaults on which a proof stands or falls."""
+    case = load.profile.case
+    if "face" in span_assumption(case).values():
+        yield "the face pressure on the span"
+    if case.umbrella and _pipes(load.profile) and pipe_layout(case, case.umbrella).assumed:
+        yield "the layout of the pipes"
+    if load.is_drained and not load.profile.has_seepage and not case.support.has_medium:
+        yield "a closed face whose medium weighs as much as water"
 
 
 def _balance(found: Narrowed) -> Balance | None:
@@ -171,7 +193,12 @@ def _without_pressure(
     if found is not roof and math.isfinite(found.ends[0]):
         results["kinematic_pressure"] = found.ends[0]
     return Result(
-        status=status, message=reason, results=results, warnings=tuple(load.notices()), _drawing=found
+        status=status,
+        message=reason,
+        results=results,
+        warnings=tuple(load.notices()),
+        is_interrupted=found.stop is Stop.INTERRUPTED,
+        _drawing=found,
     )
 
 
@@ -192,11 +219,13 @@ def _bracketed(load: FaceLoad, found: Narrowed, roof: Narrowed | None, options: 
         results |= bolt_results(load.profile, site.bolts.governs(places, flow.bolts))
     if not (options.probing or site.bolts):  # the plane mechanisms leave bolts out
         mechanism = run_method(plane_mechanism(case.umbrella is not None), case, Options())
-        results["mechanism_pressure"] = mechanism.results.get("signed_pressure")
+        results["mechanism_pressure"] = mechanism.get(Q.signed_pressure)
         found = found._replace(mechanism=drawing_of(mechanism, Failure))
     left, right, base = site.box
     sizes = {"domain_behind": -left, "domain_ahead": right, "domain_below": -1 - base}
     status, message = brackets.standing(load, high)
+    if message and not is_proven_by_plane_strain(load.profile):
+        message = "Plane strain finds no collapse. That is no proof for this heading."
     return Result(
         status=status,
         message=message,
@@ -237,14 +266,14 @@ def solve(case: Case, options: Options) -> Result:
     extras.require("fe", "`bounds`")
     layout = pipe_layout(case, case.umbrella).assumed if case.umbrella else {}
     profile = Profile(case)
-    result, flow = (
-        _solve(FaceLoad(profile), replace(options, dimension=2)),
-        seepage_to(profile, is_plane=True),
-    )
+    load, flow = FaceLoad(profile), seepage_to(profile, is_plane=True)
+    result = _solve(load, replace(options, dimension=2))
+    notices = (*_wall_notices(profile, result), *seepage_notices(profile, flow))
     return replace(
         result,
         results={**result.results, **seepage_results(profile, flow)},
-        warnings=(*result.warnings, *seepage_notices(profile, flow), *bolt_notices(profile, is_field=True)),
+        warnings=(*result.warnings, *notices, *bolt_notices(profile, is_field=True)),
+        premises=tuple(_premises(load)),
         assumed=span_assumption(case) | layout,
     )
 

@@ -1,0 +1,31 @@
+"""What a bracket in plane strain says that it proves."""
+
+import pytest
+
+from tests.helpers import PIPES, codes, heading
+from tunnelcalc import solve
+
+
+def rough(case):
+    return solve("bounds", case, gap=500)
+
+
+@pytest.mark.parametrize(
+    ("case", "is_proof"),
+    [(heading(), True), (heading(span=2, shape={"height": 10}), True), (heading(span=2), False)],
+)
+def test_an_unsupported_length_with_walls_is_not_proven(case, is_proof):
+    result = rough(case)
+    assert result.is_proof == is_proof
+    assert ("proven-within-model" in codes(result), "plane-walls" in codes(result)) == (
+        is_proof,
+        not is_proof,
+    )
+
+
+def test_the_premises_are_what_the_case_leaves_unsaid():
+    assert rough(heading()).premises == ()
+    assert rough(heading(cover=15, span=2, umbrella=PIPES, water_table=0)).premises == (
+        "the layout of the pipes",
+        "a closed face whose medium weighs as much as water",
+    )
