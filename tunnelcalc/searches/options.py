@@ -8,7 +8,7 @@ from numbers import Real
 from tunnelcalc.case.units import parse_number
 from tunnelcalc.errors import CaseError
 
-PRIVATE_OPTIONS = ("probing", "target", "verdict_only", "least_gap", "refuting", "like", "watch")
+PRIVATE_OPTIONS = ("probing", "target", "side_only", "least_gap", "refuting", "like", "watch")
 LEAST_GAP = 0.5  # kPa; a percentage never asks for less
 # By the dimension. A tetrahedron costs about ten triangles.
 USUAL_GAP, USUAL_ELEMENTS = {2: "3%", 3: "5%"}, {2: 12_000, 3: 3_000}
@@ -26,11 +26,11 @@ class Options:
     gap: float | str | None = None  # kPa, or a percentage
     max_elements: int | None = None
     time_limit: float | None = None  # s
-    # Set while a study probes a case: only the status and the limit pressure are wanted, and those only
-    # well enough to tell on which side of `target` [kPa] they lie.
+    verdict_only: bool = False  # stop at the first proof or refutation of the required safety factor
+    # Set while a study probes a case: only the status and the limit pressure are wanted.
     probing: bool = False
-    target: float | None = None
-    verdict_only: bool = False
+    target: float | None = None  # kPa; a bracket need only be good enough to steer a search towards this
+    side_only: bool = False  # or only to tell on which side of `target` it lies
     least_gap: float = 0.0  # kPa; a bracket this narrow will do, whatever `gap` asks
     refuting: bool = False  # only the upper-bound solution will be read
     like: object = field(
@@ -59,6 +59,10 @@ class Options:
             raise CaseError("max-elements is out of range. Use 100 to 500,000.")
         if self.time_limit is not None and not 0 < self.time_limit < 1e9:
             raise CaseError("time-limit is out of range. Give a number of seconds above 0.")
+        if not isinstance(self.verdict_only, bool):
+            raise CaseError(f"verdict_only should be true or false, not {self.verdict_only!r:.40}.")
+        if self.probing and self.verdict_only:
+            object.__setattr__(self, "side_only", self.target is not None)
         self.allowed_gap(0.0)
 
     @property

@@ -77,6 +77,12 @@ class SolidBracket:
         found = (*(side.best for side in sides), *(side.latest for side in sides))
         return next((solved for solved in found if solved and solved.strain is not None), None)
 
+    def mechanism(self, given: float | None) -> Solved | None:
+        """How the heading fails: the flow that overcomes `given`, or else what holds the stress back."""
+        if self.flow and given is not None and self.pressure_of(self.flow) > given:
+            return self.flow.best
+        return self.shown
+
     def reference(self, pressure: float) -> float:
         """What a percentage is taken of: the pressure, or the load that the ground carries if less."""
         axis = -self.heading.height / 2
@@ -150,7 +156,7 @@ class _Narrowing:
         (low, high), target = self.bracket.ends, self.options.target
         if target is None:
             return False
-        if self.options.verdict_only:
+        if self.options.side_only:
             return not low <= target < high
         return high - low < STEERING_WIDTH * max(low - target, target - high)
 
@@ -160,8 +166,7 @@ class _Narrowing:
             return False
         distance = abs(self.bracket.pressure_of(side) - target)
         return (
-            REMAINING * side.gain * self.scale
-            < (1 if self.options.verdict_only else STEERING_WIDTH) * distance
+            REMAINING * side.gain * self.scale < (1 if self.options.side_only else STEERING_WIDTH) * distance
         )
 
     def cannot_pass_block(self, pressure: float, gain: float) -> bool:
@@ -194,7 +199,7 @@ class _Narrowing:
 
     def advance(self, side: Rounds, should_stop: Callable[[], bool]) -> None:
         bracket, options, scale = self.bracket, self.options, self.scale
-        goal = options.target / scale if options.verdict_only and options.target is not None else None
+        goal = options.target / scale if options.side_only and options.target is not None else None
         wanted = Wanted(
             lambda pressure: ACCURACY * self.allowed_gap(pressure * scale) / scale, goal, should_stop
         )

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tunnelcalc import extras
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import CaseError, NotApplicableError, SolverError
 from tunnelcalc.ground.face_load import FaceLoad
@@ -18,6 +17,7 @@ from tunnelcalc.ground.seepage import seepage_to
 from tunnelcalc.ground.squeezing import squeezing
 from tunnelcalc.mechanics.limit_analysis.solid.adapt import Rounds
 from tunnelcalc.mechanics.limit_analysis.solid.cell_values import bolt_work
+from tunnelcalc.mechanics.limit_analysis.solid.failure import Place, fails_at
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading, SolidLayer
 from tunnelcalc.mechanics.limit_analysis.solid.outline import Outline
 from tunnelcalc.notices import Notice
@@ -79,19 +79,19 @@ def with_seepage(heading: SolidHeading, profile: Profile) -> SolidHeading:
     return replace(heading, water=seepage_to(profile, is_plane=False, outline=outline))
 
 
-def _closed_form_failure(load: FaceLoad) -> str | None:
+def _closed_form_failure(load: FaceLoad) -> tuple[Place, str] | None:
     """A proof of `unstable` for this very section that needs no mesh, where there is one."""
     profile, pressure = load.profile, load.span_pressure
     if (found := squeezing(load, is_plane=False)) and found.fails:
-        return found.message
+        return "face", found.message
     if not profile.span or pressure is None or profile.case.umbrella:
         return None
     roof = Roof(profile, pressure)
     if roof.is_condemned():
-        return roof_collapse(profile.span, roof.bare_span(needed_width(profile.case)))
+        return "roof", roof_collapse(profile.span, roof.bare_span(needed_width(profile.case)))
     at_crown = profile.between(-ROOF_SKIN, ROOF_SKIN)
     if pressure <= load.water_at(0.0) and not any(bed.cohesion_at(0.0) for bed in at_crown):
-        return roof_collapse(profile.span, 0.0)  # with no cohesion, nothing overhangs
+        return "roof", roof_collapse(profile.span, 0.0)  # with no cohesion, nothing overhangs
     return None
 
 
@@ -238,21 +238,22 @@ def _bracketed(
 def _solve(load: FaceLoad, heading: SolidHeading, options: Options) -> Result:
     profile = load.profile
     deadline = time.monotonic() + (options.time_limit or math.inf)
-    if reason := _closed_form_failure(load):
-        pressures = load.pressures(None)
-        return Result(status="unstable", message=reason, results=pressures, warnings=tuple(load.notices()))
+    if failure := _closed_form_failure(load):
+        results = {**load.pressures(None), "fails_at": failure[0]}
+        return Result(status="unstable", message=failure[1], results=results, warnings=tuple(load.notices()))
     like = options.like.bracket if isinstance(options.like, SolvedSolid) else None
     stress, flow = _sides(load, heading, options, like if like and not like.for_span else None)
     more: dict[str, Value] = {}
     # Where the first mesh may hold no field for the face, the roof is proven first, and that steers the mesh.
     if heading.span_pressure is not None and stress and not stress.is_full:
         roof = SolidBracket(heading, stress, flow, for_span=True)
-        narrow_solid(roof, replace(options, target=heading.span_pressure, verdict_only=True), deadline, True)
+        narrow_solid(roof, replace(options, target=heading.span_pressure, side_only=True), deadline, True)
         if roof.stop is Stop.INTERRUPTED:
             raise KeyboardInterrupt  # the face has no bracket yet
         more = brackets.span_results(roof.ends)
-        if finding := brackets.roof_in_doubt(roof.ends, heading.span_pressure):
-            return _without_pressure(load, finding, roof, more)
+        place = fails_at(heading, roof.mechanism(heading.span_pressure), behind_face=True)
+        if finding := brackets.roof_in_doubt(roof.ends, heading.span_pressure, place):
+            return _without_pressure(load, finding, roof, {**more, "fails_at": place})
         assert roof.stress is not None
         stress = Rounds(False, roof.stress.mesh)
 
@@ -262,15 +263,16 @@ def _solve(load: FaceLoad, heading: SolidHeading, options: Options) -> Result:
     narrow_solid(bracket, options, deadline, all(bed.friction >= GOOD_BLOCK for bed in profile.face))
     low, high = bracket.ends
     more["kinematic_pressure"] = low if math.isfinite(low) else None
+    is_block = options.target is not None and bracket.block > options.target and not bracket.is_flow_better
+    more["fails_at"] = "face" if is_block else fails_at(heading, bracket.mechanism(options.target))
     if math.isfinite(high):
         return _bracketed(load, bracket, block, more, options)
-    if low == -math.inf and not (options.probing or profile.case.umbrella):
+    if low == -math.inf and not (options.probing or options.side_only or profile.case.umbrella):
         raise SolverError("no field passed its check")
     return _without_pressure(load, brackets.face_in_doubt(load, low), bracket, more)
 
 
 def solve(case: Case, options: Options) -> Result:
-    extras.require("fe", "`bounds`")
     if options.dimension == 3:
         check_memory(options)
     profile = Profile(case)
@@ -321,7 +323,7 @@ METHOD = Method(
         rock=Use.USED,
         cut_off=Use.USED,
     ),
-    results=brackets.RESULTS,
+    results=(*brackets.RESULTS, "fails_at"),
     parameters=brackets.PARAMETERS,
     summary=brackets.SUMMARY,
     solve=solve,

@@ -23,6 +23,12 @@ RESULTS = (
     *("static_pressure", "kinematic_pressure", "gap", "gap_met", *FACTORS),
     *("mechanism_pressure", "elements", "residual", "static_span_pressure", "kinematic_span_pressure"),
 )
+# Of the unsupported length: what happens there, and what to do about it.
+PLACES = {
+    "roof": ("The roof falls", "Shorten the span or support it."),
+    "wall": ("The side walls fall in", "Shorten the span, or support the walls."),
+    "floor": ("The floor heaves", "Shorten the span, close the invert, or lower any water under it."),
+}
 PARAMETERS = ("domain_behind", "domain_ahead", "domain_below")
 SUMMARY = (
     "collapse_pressure",
@@ -61,29 +67,29 @@ def span_results(ends: tuple[float, float]) -> dict[str, Value]:
     return {"static_span_pressure": high, "kinematic_span_pressure": low}
 
 
-def roof_in_doubt(ends: tuple[float, float], given: float) -> tuple[Status, str] | None:
-    """The status and the message, unless the roof is proven to stand under the span's own pressure."""
+def roof_in_doubt(
+    ends: tuple[float, float], given: float, place: str | None = "roof"
+) -> tuple[Status, str] | None:
+    """The status and the message, unless the span is proven to stand under its own pressure."""
     low, high = ends
     if high <= given:
         return None
     if low == math.inf:
-        return "unstable", "No pressure on the face or the span holds it."
-    if low > given:
-        return "unstable", (
-            f"The roof falls whatever the face pressure: the span needs over {down(low, 2)} kPa, and has "
-            f"{given:g}. Shorten the span or support it."
-        )
+        return "unstable", "No pressure on the face or the span holds the heading."
     if low == -math.inf and high == math.inf:
         raise SolverError("no field passed its check")
-    if low == -math.inf:
-        return "undecided", (
-            f"The roof is not proven to stand: that takes {up(high, 2)} kPa on the span, which has "
-            f"{given:g}. Shorten the span or support it."
+    failure, advice = PLACES[place or "roof"]
+    has = f"and has {given:g} kPa. {advice}"
+    if low > given:
+        return (
+            "unstable",
+            f"{failure} whatever the face pressure. The span needs over {down(low, 2)} kPa, {has}",
         )
-    needs = f"at least {down(low, 2)}" + (f" and at most {up(high, 2)}" if high < math.inf else "")
+    needs = [f"at least {down(low, 2)}"] if low > -math.inf else []
+    needs += [f"at most {up(high, 2)}"] if high < math.inf else []
     return "undecided", (
-        f"The roof is at its limit, and is proven neither to stand nor to fall: the span needs "
-        f"{needs} kPa, and has {given:g}. Shorten the span or support it."
+        f"The {place or 'span'} is not proven to stand, and not proven to fail. "
+        f"The span needs {' and '.join(needs)} kPa, {has}"
     )
 
 

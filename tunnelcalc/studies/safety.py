@@ -4,15 +4,17 @@ import math
 from dataclasses import replace
 
 from tunnelcalc.case.model import Case
-from tunnelcalc.errors import SolverError
-from tunnelcalc.ground.face_load import FaceLoad
+from tunnelcalc.case.suspicions import input_notices
+from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Bed, Profile
-from tunnelcalc.ground.strength import reduced, required_factor
-from tunnelcalc.notices import Notice
+from tunnelcalc.ground.strength import reduced, reduction_prefix, required_factor
+from tunnelcalc.notices import Notice, by_severity
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result, Value
 from tunnelcalc.rounding import up
 from tunnelcalc.searches.options import Options
-from tunnelcalc.solvers.registry import get_method, run_method
+from tunnelcalc.solvers.method import Side
+from tunnelcalc.solvers.registry import BLOCK, get_method, run_method
 from tunnelcalc.studies.crossing import FIRST_REACH, Crossing, find_crossing
 
 LIMITS = (0.1, 10.0)
@@ -22,8 +24,12 @@ ROUNDING_ERROR = 1e-9  # kPa; a support set exactly at a result meets it
 EDGE_TOLERANCE = 1e-7  # relative, on the factor at which a heading turns unstable; closed forms are cheap
 BEYOND_EDGE = 10 * EDGE_TOLERANCE  # a factor this much higher is unstable for certain
 JUMP_WIDTH = 5e-4  # relative; two factors this close print as one, so the pressure may jump between them
-JUMP = 0.005  # of the stresses in play; a search's noise is far less, and a true jump far more
 SMALL_JUMP = 0.5  # kPa; under this, a step is the noise of the block's integration
+FACTORS = ("safety_factor", "kinematic_safety_factor", "safety_factor_note")
+AT_FULL_STRENGTH = (
+    *("collapse_pressure", "signed_pressure", "total_pressure", "static_pressure", "kinematic_pressure"),
+    *("gap", "mechanism_pressure", "static_span_pressure", "kinematic_span_pressure"),
+)
 
 
 def excess(result: Result, support: float, name: str = "signed_pressure") -> float:
@@ -49,14 +55,12 @@ def has_running_ground(load: FaceLoad, applied: float) -> Bed | None:
 class _FactorSearch:
     def __init__(self, method: str, case: Case, options: Options, first: Result, support: float) -> None:
         self.method, self.case, self.support = method, case, support
-        self.options = replace(options, probing=True, target=support)
+        self.options = replace(options, probing=True, target=support, verdict_only=False)
         self.results = {1.0: first}
 
     def probe(self, factor: float) -> Result:
         if factor not in self.results:
-            if any(
-                notice.code == "interrupted" for found in self.results.values() for notice in found.warnings
-            ):
+            if any(found.is_interrupted for found in self.results.values()):
                 raise KeyboardInterrupt
             options = replace(self._options(factor), like=self._nearest_drawing(factor))
             self.results[factor] = run_method(self.method, reduced(self.case, factor), options)
@@ -143,17 +147,11 @@ class _FactorSearch:
                 "raise it."
             )
             return [Notice("lap-lost", message)]
-        profile = Profile(self.case)
-        scale = profile.total_stress().stress(-profile.height)
         step = excess(after, 0.0) - excess(before, 0.0)
-        if step > JUMP * (scale + self.support):
-            raise SolverError(
-                f"the pressure jumps at a safety factor of {holds:.3f}, so the search has no answer"
-            )
         if step > SMALL_JUMP:
             message = (
-                f"At the safety factor the search finds a worse mechanism, and the pressure steps up by "
-                f"{up(step)} kPa. The factor can be a little too high; `bounds` brackets it."
+                f"At the safety factor another failure takes over, and the pressure jumps by {up(step)} kPa. "
+                "That failure may start at a lower factor. Check with `bounds`."
             )
             return [Notice("safety-factor-jump", message)]
         return []
@@ -214,7 +212,7 @@ def _factor(search: _FactorSearch) -> tuple[dict[str, Value], list[Notice]]:
     if found.holds and found.fails and (found.root is None or found.fails / found.holds < 1 + JUMP_WIDTH):
         notices = search.jump(found.holds, found.fails)
     factor = found.holds if notices else found.root or found.holds
-    if any(notice.code == "unsafe-side" for notice in search.results[1.0].warnings):
+    if get_method(search.method).side is Side.UNSAFE:
         message = (
             "A mechanism's safety factor is usually too high, as its pressure is too low. `bounds` "
             "brackets it."
@@ -230,7 +228,73 @@ def safety_factor(
     method: str, load: FaceLoad, options: Options, result: Result, applied: float
 ) -> tuple[dict[str, Value], list[Notice]]:
     """The factor of a pressure method, or the note in its place. `result` is that for the case itself."""
+    if Q.safety_factor_note.name in result.results:
+        return {name: result.results[name] for name in FACTORS if name in result.results}, []
     if has_running_ground(load, applied):
         return {"safety_factor": None, "safety_factor_note": "below_0.1"}, []
     search = _FactorSearch(method, load.profile.case, options, result, applied - load.pore_pressure)
+    if options.verdict_only and method == BLOCK:  # in layers, its search takes seconds
+        required = required_factor(search.case)
+        holds = excess(search.probe(required), search.support) <= 0
+        note = "at_least" if holds else "below_required"
+        return {"safety_factor": required if holds else None, "safety_factor_note": note}, []
     return _bracket(search) if get_method(method).is_bracket else _factor(search)
+
+
+def _support(case: Case) -> float:
+    """The limit pressure [kPa] that the case applies."""
+    return (applied_pressure(case) or 0.0) - FaceLoad(Profile(case)).pore_pressure
+
+
+def at_required_factor(method: str, case: Case, options: Options) -> Result:
+    """A bracket at the required safety factor, only as narrow as a first proof or refutation takes.
+
+    Where the strengths are reduced it has no pressures, since they would not be those of the case.
+    """
+    required, support = required_factor(case), _support(case)
+    weak, prefix = reduced(case, required), reduction_prefix(required)
+    found = run_method(method, weak, replace(options, target=support, side_only=True, verdict_only=True))
+    if found.status == "not_applicable":
+        return found
+    holds, fails = excess(found, support) <= 0, excess(found, support, "kinematic_pressure") > 0
+    unknown = ["gap_met", *(("fails_at", "bolt_governs") if holds else ())]
+    if required != 1:
+        unknown += AT_FULL_STRENGTH
+        has_no_pressure, slips = found.status in ("unstable", "undecided"), input_notices(weak)
+        found = replace(
+            found,
+            status="undecided" if has_no_pressure and not fails else "ok",
+            message=f"{prefix}{found.message}" if has_no_pressure else None,
+            warnings=by_severity([*input_notices(case), *(n for n in found.warnings if n not in slips)]),
+            _balance=None,
+        )
+    factors = required if holds else None, required if fails else None
+    note = "at_least" if holds else "below_required" if fails else "not_proven"
+    values = {name: None if name in unknown else value for name, value in found.results.items()}
+    return _with(method, found, values | dict(zip(FACTORS, (*factors, note), strict=True)), [])
+
+
+def _with(method: str, result: Result, values: dict[str, Value], notices: list[Notice]) -> Result:
+    merged = {**result.results, **values}
+    return replace(
+        result,
+        results={name: merged[name] for name in get_method(method).results if name in merged},
+        warnings=by_severity([*notices, *result.warnings]),
+    )
+
+
+def with_safety_factor(method: str, case: Case, options: Options, first: Result | None = None) -> Result:
+    """A bracket's pressures and safety factors. It goes on from `first`, that of `at_required_factor`."""
+    if options.verdict_only:
+        return first or at_required_factor(method, case, options)
+    result = run_method(method, case, options)
+    if result.status == "not_applicable":
+        return result
+    load = FaceLoad(Profile(case))
+    values, notices = safety_factor(method, load, options, result, applied_pressure(case) or 0.0)
+    proven, own = first and first.get(Q.safety_factor), values["safety_factor"]
+    if proven and values["safety_factor_note"] != "above_10" and proven > float(own or 0):
+        values |= {"safety_factor": proven, "safety_factor_note": None}
+    if refuted := first and first.get(Q.kinematic_safety_factor):
+        values["kinematic_safety_factor"] = min(refuted, float(values.get(FACTORS[1]) or refuted))
+    return _with(method, result, values, notices)

@@ -41,6 +41,7 @@ class Solved(NamedTuple):
     strain: Array | None = None  # (point, component): the plastic flow, which steers the mesh
     passed: tuple[Start, ...] = ()  # the iterates on the way, from which a finer mesh can start
     is_converged: bool = False  # of a stress field; or else the solver broke down, or was stopped
+    multipliers: Array | None = None  # of a stress field's equilibrium, which are velocities
 
 
 def _is_settled(feasible: list[Iterate], accuracy: float) -> bool:
@@ -84,9 +85,12 @@ def solve_stress(model: SolidModel, wanted: Wanted, start: Start | None = None) 
                 strain=iterate.flow,
                 passed=tuple(passed),
                 is_converged=is_converged,
+                multipliers=iterate.velocities,
             )
     # Where there is no field, the multipliers grow into the mechanism that prevents one.
-    return Solved(model, math.inf, strain=last.flow if last else None)
+    if last is None:
+        return Solved(model, math.inf)
+    return Solved(model, math.inf, strain=last.flow, multipliers=last.velocities)
 
 
 def solve_flow(model: SolidModel, wanted: Wanted) -> Solved:
