@@ -88,6 +88,7 @@ class Q:
     volume_loss = Number("Volume loss", "%", rounding="up")
     max_settlement = Number("Greatest settlement of the surface", "mm", 1, rounding="up")
     inflection_offset = Number("From the axis to the trough's inflection", "m")
+    settlements = Word("Settlement at each offset")
     max_slope = Number("Greatest slope of the trough", "", 5, rounding="up")
     # Wedge and clay
     earth_force = Number("Earth force over the whole face", "kN", 1, rounding="up")

@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar, cast
 
 from tunnelcalc.ground.checks import Check
 from tunnelcalc.notices import Notice
 from tunnelcalc.results.quantities import QUANTITIES, Kind, Quantity
+
+if TYPE_CHECKING:
+    from tunnelcalc.results.record import Origin, Record
 
 Value = float | int | str | bool | None
 Status = Literal[
@@ -55,6 +58,7 @@ class Result:
     # Not public: the solved geometry and the balance, for figures and the report.
     _drawing: object = field(default=None, compare=False, repr=False)
     _balance: Balance | None = field(default=None, compare=False, repr=False)
+    _origin: "Origin | None" = field(default=None, compare=False, repr=False)  # the case, for its record
 
     @property
     def units(self) -> dict[str, str]:
@@ -75,6 +79,17 @@ class Result:
 
     def check(self, name: str) -> Check | None:
         return next((check for check in self.checks if check.name == name), None)
+
+    def to_record(self) -> "Record":
+        """The result as plain data: the object that `--format json` writes."""
+        from tunnelcalc.results.record import Origin, record_of
+
+        return record_of(self, self._origin or Origin())
+
+    def _repr_html_(self) -> str:
+        from tunnelcalc.results.notebook import html_of
+
+        return html_of(self)
 
     def __getattr__(self, name: str) -> Any:
         for values in (self.__dict__.get("results", {}), self.__dict__.get("parameters", {})):
