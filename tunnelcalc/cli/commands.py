@@ -42,7 +42,9 @@ def _command(name: str, summary: str, *decorators: options.Decorator) -> options
 def _solver_options(given: dict[str, Any], quick: bool = False) -> Options:
     """Takes the solvers' options out of a command's arguments."""
     taken = {
-        field.name: value for field in fields(Options) if (value := given.pop(field.name, None)) is not None
+        field.name: value
+        for field in fields(Options)
+        if field.name != "jobs" and (value := given.pop(field.name, None)) is not None
     }
     if taken.get("algorithm") == "exact" and {"points", "step"} & taken.keys():
         raise CaseError("--points and --step are for the discrete algorithm. Add --algorithm discrete.")
