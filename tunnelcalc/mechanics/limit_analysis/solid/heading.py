@@ -20,6 +20,7 @@ from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import ON, Tetrahedra
 from tunnelcalc.mechanics.limit_analysis.water import drawdown_on
 from tunnelcalc.mechanics.overburden import Overburden, Stratum
 from tunnelcalc.mechanics.seepage.solution import Seepage
+from tunnelcalc.mechanics.site import Site
 from tunnelcalc.mechanics.strength_lines import Envelope, StrengthLine, mohr_coulomb
 
 SHORTEST_SPAN = 1e-3  # heights; a shorter unsupported length is meshed at this, as in plane strain
@@ -72,6 +73,15 @@ class SolidHeading:
     scale: float  # kPa; the unit of stress
     water: Seepage | None = None  # the seepage, solved for this outline; without it the water is hydrostatic
     bolts: BoltTension | None = None
+
+    @classmethod
+    def of(cls, site: Site) -> "SolidHeading":
+        """Without its seepage. Raises NotApplicableError."""
+        outline = Outline.of(np.array(site.section.outline()) @ [1, 1j] / site.height)
+        layers = [SolidLayer.of(*pair) for pair in zip(site.strata, site.envelopes, strict=True)]
+        effective = site.total.under_water(site.head, site.water_unit_weight)
+        loads = site.total, effective, site.variation, site.scale
+        return cls(outline, site.height, site.span, site.span_pressure, layers, *loads, bolts=site.bolts)
 
     @property
     def core_planes(self) -> list[float]:
