@@ -12,7 +12,7 @@ PRIVATE_OPTIONS = ("probing", "target", "side_only", "least_gap", "refuting", "l
 LEAST_GAP = 0.5  # kPa; a percentage never asks for less
 # By the dimension. A tetrahedron costs about ten triangles.
 USUAL_GAP, USUAL_ELEMENTS = {2: "3%", 3: "5%"}, {2: 12_000, 3: 3_000}
-_NUMBERS = {"points": int, "step": float, "max_elements": int, "time_limit": float}
+_NUMBERS = {"points": int, "step": float, "max_elements": int, "time_limit": float, "jobs": int}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +27,7 @@ class Options:
     max_elements: int | None = None
     time_limit: float | None = None  # s
     verdict_only: bool = False  # stop at the first proof or refutation of the required safety factor
+    jobs: int = 1  # the most cores that one case may use; the numbers do not depend on it
     # Set while a study probes a case: only the status and the limit pressure are wanted.
     probing: bool = False
     target: float | None = None  # kPa; a bracket need only be good enough to steer a search towards this
@@ -42,7 +43,7 @@ class Options:
     def __post_init__(self) -> None:
         for name, kind in _NUMBERS.items():
             value = getattr(self, name)
-            is_unset = value is None and name != "points"
+            is_unset = value is None and name not in ("points", "jobs")
             if not is_unset and (isinstance(value, bool) or not isinstance(value, Real)):
                 raise CaseError(f"{name} should be a number, not {value!r:.40}.")
             if not is_unset and math.isfinite(value):
@@ -59,6 +60,8 @@ class Options:
             raise CaseError("max-elements is out of range. Use 100 to 500,000.")
         if self.time_limit is not None and not 0 < self.time_limit < 1e9:
             raise CaseError("time-limit is out of range. Give a number of seconds above 0.")
+        if not 1 <= self.jobs < math.inf:
+            raise CaseError("jobs is out of range. Use 1 or more.")
         if not isinstance(self.verdict_only, bool):
             raise CaseError(f"verdict_only should be true or false, not {self.verdict_only!r:.40}.")
         if self.probing and self.verdict_only:

@@ -6,8 +6,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import CaseError, NotApplicableError, SolverError
 from tunnelcalc.ground.face_load import FaceLoad
@@ -18,8 +16,7 @@ from tunnelcalc.ground.squeezing import squeezing
 from tunnelcalc.mechanics.limit_analysis.solid.adapt import Rounds
 from tunnelcalc.mechanics.limit_analysis.solid.cell_values import bolt_work
 from tunnelcalc.mechanics.limit_analysis.solid.failure import Place, fails_at
-from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading, SolidLayer
-from tunnelcalc.mechanics.limit_analysis.solid.outline import Outline
+from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
 from tunnelcalc.notices import Notice
 from tunnelcalc.results.messages import roof_collapse, span_assumption, span_notices
 from tunnelcalc.results.open_face import (
@@ -55,22 +52,10 @@ class SolvedSolid(NamedTuple):
 
 def make_heading(load: FaceLoad) -> SolidHeading:
     """Without its seepage, which takes a second to solve. Raises NotApplicableError."""
-    profile, working = load.profile, load.working().overburden
-    needed_width(profile.case)
+    needed_width(load.profile.case)
     load.check_span_holds_water()
-    scale = working.stress(-profile.height) - working.stress(0.0) + profile.face[0].cohesion_at(0.0)
-    return SolidHeading(
-        Outline.of(np.array(profile.case.section.outline()) @ [1, 1j] / profile.height),
-        profile.height,
-        profile.span,
-        load.span_pressure if profile.span else None,
-        [SolidLayer.of(*pair) for pair in zip(profile.strata(), profile.envelopes(), strict=True)],
-        profile.total_stress(),
-        profile.effective_stress(),
-        load.variation,
-        scale,
-        bolts=profile.bolts,
-    )
+    load.profile.check_one_head()
+    return SolidHeading.of(load.site)
 
 
 def with_seepage(heading: SolidHeading, profile: Profile) -> SolidHeading:
