@@ -13,11 +13,10 @@ from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.mechanics.limit_analysis.interior import symmetric
 from tunnelcalc.mechanics.limit_analysis.interior.program import NewtonSystem, StressProgram
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import (
-    LEAST,
-    TENSION,
     Conic,
     Interior,
     Linearised,
+    Rows,
     Strengths,
     YieldConditions,
 )
@@ -52,6 +51,7 @@ class Iterate(NamedTuple):
     dual_residual: float  # the share of the first that is left
     velocities: Array  # the multipliers of the balance
     flow: Array  # (point, component): the plastic strain rate, times the point's volume
+    line_rates: Array  # the multiplier of each line: what a unit more of its limit takes off the pressure
 
 
 class _Step(NamedTuple):
@@ -63,13 +63,14 @@ class _Step(NamedTuple):
 
 
 class _Path:
-    def __init__(self, program: StressProgram, strengths: Strengths, start: Start) -> None:
+    def __init__(self, program: StressProgram, strengths: Strengths, start: Start, rows: Rows | None) -> None:
         self.program, self.system = program, NewtonSystem(program)
-        self.conditions = conditions = YieldConditions(strengths)
+        self.conditions = conditions = YieldConditions(strengths, program.offset.shape[1], rows)
+        self.stresses = conditions.components
         self.unknowns, self.pressures = conditions.inside(start.stress.T, start.tension), start.pressures
         self.velocities, self.dual_residual = np.zeros(len(program.given)), 1.0
-        self.misfit = program.misfit(self.unknowns[:LEAST].T, self.pressures)
-        self.unbalanced = program.unbalanced(self.unknowns[:LEAST].T, self.pressures)
+        self.misfit = program.misfit(self.unknowns[: self.stresses].T, self.pressures)
+        self.unbalanced = program.unbalanced(self.unknowns[: self.stresses].T, self.pressures)
         slacks = conditions.slacks(self.unknowns)
         self.slacks, centre = _moved(slacks, slacks, 0.0)[0], start.gap / conditions.degree
         central = Conic(centre * symmetric.vectors(self.slacks.inverse()), centre / slacks.rows)
@@ -81,7 +82,9 @@ class _Path:
 
     def _direction(self, linear: Linearised, aim: Conic, is_refined: bool) -> _Step:
         program, gradient = self.program, linear.condensed(aim)
-        on_stress = gradient[:LEAST].T - (self.system.transposed @ self.velocities).reshape(-1, LEAST)
+        on_stress = gradient[: self.stresses].T - (self.system.transposed @ self.velocities).reshape(
+            -1, self.stresses
+        )
         cost = np.eye(len(self.pressures))[0] - program.loads @ self.velocities
         stress, pressures, velocities = self.system.solve(on_stress, cost, self.misfit, self.unbalanced)
         wanted = self.unbalanced - pressures @ program.loads
@@ -131,13 +134,15 @@ class _Path:
         self.pressures = self.pressures + primal * step.pressures
         self.velocities = self.velocities + dual * step.velocities
         self.misfit, self.dual_residual = (1 - primal) * self.misfit, (1 - dual) * self.dual_residual
-        self.unbalanced = self.program.unbalanced(self.unknowns[:LEAST].T, self.pressures)
+        self.unbalanced = self.program.unbalanced(self.unknowns[: self.stresses].T, self.pressures)
         return min(primal, dual)
 
     def iterate(self) -> Iterate:
-        low, high = np.hsplit(self.multipliers.value.cones, 2)
         residual = float(max(np.abs(self.misfit).max(), np.abs(self.unbalanced).max()))
-        stress, tension = self.unknowns[:LEAST].T, self.unknowns[TENSION:].sum(axis=0)
+        stress, tension = (
+            self.unknowns[: self.stresses].T,
+            self.unknowns[self.conditions.tension :].sum(axis=0),
+        )
         return Iterate(
             stress,
             tension,
@@ -146,7 +151,8 @@ class _Path:
             residual,
             self.dual_residual,
             self.velocities,
-            (high - low).T,
+            -self.conditions.transposed(self.multipliers.value)[: self.stresses].T,
+            self.multipliers.value.rows[: len(self.conditions.strengths.points)],
         )
 
 
@@ -158,13 +164,15 @@ def _moved(value: Conic, change: Conic, length: float) -> tuple[Interior, float]
     raise np.linalg.LinAlgError("the step leaves the cones")
 
 
-def iterates(program: StressProgram, strengths: Strengths, start: Start) -> Iterator[Iterate]:
+def iterates(
+    program: StressProgram, strengths: Strengths, start: Start, rows: Rows | None = None
+) -> Iterator[Iterate]:
     """Ever better iterates. They end without an error when the program has no solution, or digits run out."""
     path, short_steps = None, 0
     for _ in range(MAX_STEPS):
         try:
             with np.errstate(all="ignore"):
-                path = path or _Path(program, strengths, start)
+                path = path or _Path(program, strengths, start, rows)
                 length = path.advance()
         except np.linalg.LinAlgError:
             return

@@ -13,9 +13,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import lapack
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
 
 from tunnelcalc.mechanics.arrays import Array, Indices
+from tunnelcalc.mechanics.limit_analysis.interior import symmetric
 from tunnelcalc.mechanics.limit_analysis.interior.cholesky import SparseCholesky
 
 # Some rows of the balance depend on others. The diagonal is raised by the least of these fractions that
@@ -61,6 +62,50 @@ class StressProgram:
                 allowed = blocks.basis @ (blocks.basis.swapaxes(1, 2) @ own.reshape(len(own), -1, 1))
                 change[blocks.points] = own - allowed.reshape(own.shape)
         return change
+
+
+def _blocks_in(balance: csc_array, width: int, points: Indices, basis: Array | None) -> Blocks:
+    components = symmetric.COMPONENTS[width]
+    size = components * points.shape[1]
+    entries = balance[:, (components * points[..., None] + np.arange(components)).ravel()].tocoo()
+    (block, column), (group, row) = (
+        np.divmod(entries.col.astype(np.intp), size),
+        np.divmod(entries.row, width),
+    )
+    pairs, pair = np.unique(block * balance.shape[0] + group, return_inverse=True)
+    owners, own = np.divmod(pairs, balance.shape[0])
+    slots = np.arange(len(pairs)) - np.searchsorted(owners, owners)
+    groups = np.full((len(points), slots.max(initial=0) + 1), -1)
+    groups[owners, slots] = own
+    forces = np.zeros((len(points), groups.shape[1] * width, size))
+    forces[block, slots[pair] * width + row, column] = entries.data
+    return Blocks(points, groups, forces if basis is None else forces @ basis, basis)
+
+
+def extended(
+    program: StressProgram,
+    balance: csr_array,
+    loads: Array,
+    homes: Indices,
+    more: Sequence[tuple[Indices, Array | None]],
+) -> StressProgram:
+    """The program with more points after its own, and with another balance.
+
+    `loads` is (given | each pressure, row). `more` has the points and the basis of each batch of new blocks.
+    """
+    width, columns = balance.shape[0] // len(homes), csc_array(balance)
+    columns.eliminate_zeros()
+    batches = [*((blocks.points, blocks.basis) for blocks in program.blocks), *more]
+    added = (0, balance.shape[1] // program.offset.shape[1] - len(program.offset))
+    return StressProgram(
+        [_blocks_in(columns, width, points, basis) for points, basis in batches if len(points)],
+        np.pad(program.offset, (added, (0, 0))),
+        np.pad(program.per_pressure, ((0, 0), added, (0, 0))),
+        balance,
+        loads[1:],
+        loads[0],
+        homes,
+    )
 
 
 def _inverse_roots(matrices: Array) -> Array:
