@@ -66,10 +66,18 @@ def _ringed_mesh(heading: SolidHeading, rings: Sequence[Ring], within: float = m
     return mesh
 
 
+def _at_rest(heading: SolidHeading) -> float:
+    """The effective stress at the axis [kPa]."""
+    site = heading.site
+    return site.total.under_water(site.head, site.water_unit_weight).stress(-site.height / 2)
+
+
 def _flattest_slope(heading: SolidHeading) -> float:
     """Of the lines that govern at rest, in the layers down to one height under the invert."""
-    rest = heading.effective.stress(-heading.height / 2)
-    near = (layer.envelope.inner for layer in heading.layers if layer.top > -2 * heading.height)
+    site, rest = heading.site, _at_rest(heading)
+    near = (
+        own.inner for bed, own in zip(site.beds, site.envelopes, strict=True) if bed.top > -2 * site.height
+    )
     return max(slope_of(min(lines, key=lambda line: line.intercept + line.sine * rest)) for lines in near)
 
 
@@ -83,7 +91,7 @@ def domain_radius(heading: SolidHeading) -> float:
     # The load over the strength at rest is at most 1 / sin(phi), and about Nc in clay.
     load = min((1 + slope) / max(1 - slope, 1e-9), 3 + 4 * math.log(depth))
     # Round a sphere, the radial stress rises as r to the power 2 (Kp - 1).
-    rise = max(RISE * heading.effective.stress(-heading.height / 2) / heading.scale, LEAST_RISE)
+    rise = max(RISE * _at_rest(heading) / heading.scale, LEAST_RISE)
     yielding = math.log(rise) * slope / (2 * max(1 - slope, 1e-9))
     reach = min(math.exp(min(yielding, math.log(WIDEST))), PAST_SURFACE * depth)
     return max(1 + LINING_LENGTH * max(load, 2.0), reach, min(_past_core(heading), LONGEST_CORE))

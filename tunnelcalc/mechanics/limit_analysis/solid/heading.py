@@ -1,7 +1,6 @@
 """A tunnel heading as a solid model. It is given in m and kPa; the model is in heights and in `scale`."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -18,10 +17,10 @@ from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, CellL
 from tunnelcalc.mechanics.limit_analysis.solid.outline import Outline, polygon_area
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import ON, Tetrahedra
 from tunnelcalc.mechanics.limit_analysis.water import drawdown_on
-from tunnelcalc.mechanics.overburden import Overburden, Stratum
+from tunnelcalc.mechanics.overburden import Overburden
 from tunnelcalc.mechanics.seepage.solution import Seepage
-from tunnelcalc.mechanics.site import Site
-from tunnelcalc.mechanics.strength_lines import Envelope, StrengthLine, mohr_coulomb
+from tunnelcalc.mechanics.site import Bed, Site
+from tunnelcalc.mechanics.strength_lines import StrengthLine
 
 SHORTEST_SPAN = 1e-3  # heights; a shorter unsupported length is meshed at this, as in plane strain
 
@@ -29,19 +28,6 @@ SHORTEST_SPAN = 1e-3  # heights; a shorter unsupported length is meshed at this,
 def slope_of(line: StrengthLine) -> float:
     """With tension positive, the line is sigma_1 - slope sigma_3 <= 2 intercept / (1 + sine)."""
     return (1 - line.sine) / (1 + line.sine)
-
-
-class SolidLayer(NamedTuple):
-    """One strength, from the height `top` [m] down to the next layer."""
-
-    top: float
-    envelope: Envelope
-    is_drained: bool  # or else its lines are in total stress
-
-    @classmethod
-    def of(cls, stratum: Stratum, envelope: Envelope | None = None) -> "SolidLayer":
-        own = Envelope.straight(mohr_coulomb(stratum.cohesion, stratum.friction, stratum.gradient))
-        return cls(stratum.top, envelope or own, stratum.friction > 0)
 
 
 class Boundary(NamedTuple):
@@ -62,26 +48,44 @@ class SolidHeading:
     Behind it the lining is rough and does not yield.
     """
 
+    site: Site
     outline: Outline
-    height: float
-    span: float
-    span_pressure: float | None  # total; None for the face's load at the same height
-    layers: Sequence[SolidLayer]  # from the surface down; the last goes on for ever
-    total: Overburden
-    effective: Overburden
-    variation: Overburden  # what the total load on the face has beyond the uniform pressure
-    scale: float  # kPa; the unit of stress
-    water: Seepage | None = None  # the seepage, solved for this outline; without it the water is hydrostatic
-    bolts: BoltTension | None = None
+    water: Seepage | None = None  # the seepage, solved for this outline; without it the water is still
 
     @classmethod
     def of(cls, site: Site) -> "SolidHeading":
         """Without its seepage. Raises NotApplicableError."""
-        outline = Outline.of(np.array(site.section.outline()) @ [1, 1j] / site.height)
-        layers = [SolidLayer.of(*pair) for pair in zip(site.strata, site.envelopes, strict=True)]
-        effective = site.total.under_water(site.head, site.water_unit_weight)
-        loads = site.total, effective, site.variation, site.scale
-        return cls(outline, site.height, site.span, site.span_pressure, layers, *loads, bolts=site.bolts)
+        return cls(site, Outline.of(np.array(site.section.outline()) @ [1, 1j] / site.height))
+
+    @property
+    def height(self) -> float:
+        """The unit of length [m]."""
+        return self.site.height
+
+    @property
+    def scale(self) -> float:
+        """The unit of stress [kPa]."""
+        return self.site.scale
+
+    @property
+    def span(self) -> float:
+        return self.site.span
+
+    @property
+    def span_pressure(self) -> float | None:
+        return self.site.span_pressure
+
+    @property
+    def total(self) -> Overburden:
+        return self.site.total
+
+    @property
+    def variation(self) -> Overburden:
+        return self.site.variation
+
+    @property
+    def bolts(self) -> BoltTension | None:
+        return self.site.bolts
 
     @property
     def core_planes(self) -> list[float]:
@@ -99,7 +103,7 @@ class SolidHeading:
     @cached_property
     def layer_levels(self) -> list[float]:
         """Where the strength jumps, in heights."""
-        return [layer.top / self.height for layer in self.layers[1:]]
+        return [bed.top / self.height for bed in self.site.beds[1:]]
 
     @cached_property
     def load_levels(self) -> list[float]:
@@ -110,12 +114,8 @@ class SolidHeading:
     @cached_property
     def levels(self) -> list[float]:
         """Every level under the surface at which anything changes, from the nearest to the axis."""
-        weights = [
-            level / self.height
-            for level, _ in self.effective.steps + self.total.steps
-            if level < self.total.cover
-        ]
-        return sorted({*self.layer_levels, *self.load_levels, *weights}, key=lambda y: (abs(y + 0.5), y))
+        levels = {*(level / self.height for level in self.site.levels), *self.load_levels}
+        return sorted(levels, key=lambda y: (abs(y + 0.5), y))
 
     def boundary(self, mesh: Tetrahedra) -> Boundary:
         facets = np.flatnonzero(mesh.is_boundary)
@@ -149,24 +149,27 @@ class SolidHeading:
         ):
             raise SolverError("the 3D mesh does not fit the heading")
 
-    def _limits(self, layer: SolidLayer, line: StrengthLine, heights: Array) -> Array:
-        """(cell, corner) [kPa]: a linear function that nowhere exceeds the line's limit from rest.
+    def _limits(self, bed: Bed, line: StrengthLine, heights: Array) -> Array:
+        """(cell, corner) [kPa]: a linear function that nowhere in the bed exceeds the line's limit from rest.
 
         It is exact at the cell's top, so the state at rest stays admissible.
         """
+        effective = self.site.effective(bed)
 
         def exact(y: Array) -> Array:
             y = y * self.height
-            own = line.intercept + line.gradient * np.maximum(layer.top - y, 0.0)
-            rest = stress_at(self.effective if layer.is_drained else self.total, y)
-            return 2 * (own + line.sine * rest) / (1 + line.sine)
+            own = line.intercept + line.gradient * np.maximum(bed.top - y, 0.0)
+            return 2 * (own + line.sine * stress_at(effective, y)) / (1 + line.sine)
 
         high, low = heights.max(axis=1, keepdims=True), heights.min(axis=1, keepdims=True)
         bends = np.array([*self.levels, -math.inf])
         bends = np.where(bends < high - SNAP, np.maximum(bends, low), low)
         rise = ((exact(bends) - exact(high)) / (high - bends)).min(axis=1, keepdims=True)
+        # Carried on above a confined bed, its head can leave no strength. Its own least then serves.
+        inside = np.clip(np.hstack([high, bends]), bed.base / self.height, bed.top / self.height)
+        least = exact(inside).min(axis=1, keepdims=True)
         limits: Array = exact(high) + rise * (high - heights)
-        return limits
+        return np.where(exact(high) < np.minimum(least, 0.0), least, limits)
 
     def _drawdown(self, mesh: Tetrahedra) -> Array | None:
         if self.water is None:
@@ -186,12 +189,15 @@ class SolidHeading:
         margin = np.minimum(SNAP, (high - low) / 3)
         tops, bases = [math.inf, *self.layer_levels], [*self.layer_levels, -math.inf]
         drawdown = self._drawdown(mesh)
-        for layer, top, base in zip(self.layers, tops, bases, strict=True):
+        for bed, envelope, top, base in zip(self.site.beds, self.site.envelopes, tops, bases, strict=True):
             cells = np.flatnonzero((low + margin < top) & (high - margin > base))
-            for line in layer.envelope.outer if is_flow else layer.envelope.inner:
-                limits = self._limits(layer, line, heights[cells]) @ lattice(STRESS_DEGREE).T
-                if drawdown is not None and layer.is_drained:
-                    limits += (1 - slope_of(line)) * drawdown[cells]
+            drop = np.zeros(1) if drawdown is None or not bed.friction else drawdown[cells]
+            if drawdown is not None and bed.head != self.site.head:
+                places = heights[cells] @ lattice(STRESS_DEGREE).T * self.height
+                drop = np.minimum(drop, stress_at(self.site.pore(bed), places))
+            for line in envelope.outer if is_flow else envelope.inner:
+                limits = self._limits(bed, line, heights[cells]) @ lattice(STRESS_DEGREE).T
+                limits += (1 - slope_of(line)) * drop
                 parts.append((cells, np.full(len(cells), slope_of(line)), limits / self.scale))
         return CellLines(*(np.concatenate(part) for part in zip(*parts, strict=True)))
 
