@@ -13,43 +13,51 @@ import numpy as np
 from scipy.linalg import lapack
 from scipy.sparse import csr_array
 
-from tunnelcalc.mechanics.arrays import Array, Indices
+from tunnelcalc.mechanics.arrays import Array, Indices, Mask
 from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior import symmetric
 from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, iterates
 from tunnelcalc.mechanics.limit_analysis.interior.program import Blocks, StressProgram
-from tunnelcalc.mechanics.limit_analysis.interior.yielding import AXIAL
+from tunnelcalc.mechanics.limit_analysis.interior.yielding import Strengths
 from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, SolidModel, SolidStress
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
 
-PLACES = polynomials.lattice(STRESS_DEGREE)
 DEPENDENT = 1e-9  # a traction row that adds less than this to the others follows from them
 # A first iterate takes short steps unless it is well inside yield, and its gap is large against the stresses.
 # More lines to a point need a larger gap.
 FIRST_ROOM, FIRST_GAP = 0.1, 4.0
 FRICTIONLESS = 0.95  # a line with a greater slope gives too little room for any compression that is near rest
-UNIT_STRESSES = symmetric.matrices(np.eye(6))
+SMALL_NODE, WELL_POSED = (
+    60,
+    1e-4,
+)  # up to so many unknowns, nodes whose rows all add this much are solved at once
 
 
 class Tractions(NamedTuple):
-    """Conditions of three rows each: the terms on two points' stresses add up to the load."""
+    """Conditions with a row for each axis: the terms on two points' stresses add up to the load."""
 
     points: Indices  # (condition, 2)
     terms: Array  # (condition, 2, row, component)
     loads: Array  # (condition, row, given | each pressure)
+    facets: Indices
+
+    def only(self, is_kept: Mask) -> "Tractions":
+        return Tractions(self.points[is_kept], self.terms[is_kept], self.loads[is_kept], self.facets[is_kept])
 
 
 def acting_on(vectors: Array) -> Array:
     """(..., row, component): the matrix that gives a stress times each vector (..., axis)."""
-    matrix: Array = np.tensordot(vectors, UNIT_STRESSES, 1)
+    units = symmetric.matrices(np.eye(symmetric.COMPONENTS[vectors.shape[-1]]))
+    matrix: Array = np.tensordot(vectors, units, 1)
     return matrix
 
 
 def force_matrix(groups: Indices, terms: Array, count: int) -> csr_array:
-    """Each point adds `terms` (point, slot, row, component) to the groups of three rows (point, slot)."""
+    """Each point adds `terms` (point, slot, row, component) to the groups of rows (point, slot)."""
     point, slot, row, component = np.nonzero(terms * (groups >= 0)[:, :, None, None])
-    places = (3 * groups[point, slot] + row, 6 * point + component)
-    return csr_array((terms[point, slot, row, component], places), shape=(3 * count, 6 * len(groups)))
+    width, size = terms.shape[2:]
+    places = (width * groups[point, slot] + row, size * point + component)
+    return csr_array((terms[point, slot, row, component], places), shape=(width * count, size * len(groups)))
 
 
 def tractions(model: SolidModel, nodes: Indices) -> Tractions:
@@ -60,30 +68,33 @@ def tractions(model: SolidModel, nodes: Indices) -> Tractions:
         slice(len(model.loaded)),
         slice(len(model.loaded), len(model.loaded) + len(model.mirrors)),
     )
-    own = polynomials.on_sides(STRESS_DEGREE)[mesh.owner_sides[facets]]
-    points = mesh.owners[facets, :, None] * len(PLACES) + own
+    own = polynomials.on_sides(STRESS_DEGREE, mesh.dimension)[mesh.owner_sides[facets]]
+    points = mesh.owners[facets, :, None] * nodes.shape[1] + own
     points = np.take_along_axis(points, np.argsort(nodes.ravel()[points], axis=2), axis=2).swapaxes(1, 2)
     normals = mesh.normals[facets]
     first = acting_on(normals)
     first[mirrors] -= normals[mirrors, :, None] * (normals[mirrors, None] @ first[mirrors])
     terms = np.stack([first, -first * ~mesh.is_boundary[facets, None, None]], axis=1)
     # In the order of their numbers, a facet's nodes are these means of its corners.
-    means = PLACES[polynomials.on_sides(STRESS_DEGREE)[3], :3]
+    means = polynomials.lattice(STRESS_DEGREE, mesh.dimension - 1)
     pressure = np.zeros((len(facets), len(means), 1 + len(model.shares)))
     pressure[loaded, :, 0], pressure[loaded, :, 1:] = model.given @ means.T, model.shares.T[:, None]
     loads = -normals[:, None, :, None] * pressure[:, :, None, :]
     return Tractions(
-        points.reshape(-1, 2), np.repeat(terms, len(means), axis=0), loads.reshape(-1, *loads.shape[2:])
+        points.reshape(-1, 2),
+        np.repeat(terms, len(means), axis=0),
+        loads.reshape(-1, *loads.shape[2:]),
+        np.repeat(facets, len(means)),
     )
 
 
 def equilibrium(mesh: Tetrahedra) -> tuple[Indices, Array]:
     """For `force_matrix`. The divergence is linear, so it is 0 if it is at each corner of each cell."""
-    ends = polynomials.factors(STRESS_DEGREE)
-    groups = 4 * np.arange(len(mesh))[:, None, None] + ends
+    ends = polynomials.factors(STRESS_DEGREE, mesh.dimension)
+    groups = (mesh.dimension + 1) * np.arange(len(mesh))[:, None, None] + ends
     groups[:, ends[:, 0] == ends[:, 1], 1] = -1
     terms = acting_on((mesh.gradients * mesh.widths[:, None, None])[:, ends[:, ::-1]])
-    return groups.reshape(-1, 2), terms.reshape(-1, 2, 3, 6)
+    return groups.reshape(-1, 2), terms.reshape(-1, *terms.shape[2:])
 
 
 def _solutions(matrix: Array, loads: Array) -> tuple[Array, Array]:
@@ -102,34 +113,61 @@ def _solutions(matrix: Array, loads: Array) -> tuple[Array, Array]:
     return found[:, size - rank :], found[:, : size - rank]
 
 
-def _by_node(nodes: Indices, count: int) -> list[Indices]:
-    return np.split(np.argsort(nodes, kind="stable"), np.cumsum(np.bincount(nodes, minlength=count))[:-1])
+def _all_solutions(matrices: Array, loads: Array) -> Iterator[tuple[Indices, Array, Array]]:
+    """As `_solutions`, for nodes of one shape: some of the nodes, their solutions and their bases."""
+    (count, rows, size), is_plain = matrices.shape, np.zeros(len(matrices), dtype=bool)
+    if 0 < rows < size <= SMALL_NODE:
+        axes, triangle = np.linalg.qr(matrices.swapaxes(1, 2), mode="complete")
+        is_plain = (np.abs(triangle[:, range(rows), range(rows)]) > WELL_POSED).all(axis=1)
+        if is_plain.any():
+            amounts = np.linalg.solve(triangle[is_plain, :rows].swapaxes(1, 2), loads[is_plain])
+            yield np.flatnonzero(is_plain), axes[is_plain, :, :rows] @ amounts, axes[is_plain, :, rows:]
+    for node in np.arange(count)[~is_plain]:
+        solution, basis = _solutions(matrices[node], loads[node])
+        yield np.array([node]), solution[None], basis[None]
 
 
-def lower_program(model: SolidModel) -> StressProgram:
+def _alike(
+    nodes: Indices, conditions: Tractions, is_vertex: Mask
+) -> Iterator[tuple[Indices, Array, Array, int]]:
+    """For each shape of node: its points, its conditions' matrix and loads, and the slots of a point."""
+    owners = nodes, nodes[conditions.points[:, 0]]
+    counts = np.array([np.bincount(own, minlength=len(is_vertex)) for own in owners])
+    orders, firsts = [np.argsort(own, kind="stable") for own in owners], np.cumsum(counts, axis=1) - counts
+    place = np.argsort(orders[0]) - firsts[0, nodes]  # of each point, among those of its node
+    width, size = conditions.terms.shape[2:]
+    shapes, shape_of = np.unique(np.vstack([counts, 2 - is_vertex]).T, axis=0, return_inverse=True)
+    for number, shape in enumerate(shapes.tolist()):
+        members = np.flatnonzero(shape_of.ravel() == number)
+        points, own = (orders[i][firsts[i, members, None] + np.arange(shape[i])] for i in (0, 1))
+        matrices, (node, row) = np.zeros((*own.shape, width, shape[0], size)), np.indices(own.shape)
+        for side in (1, 0):
+            matrices[node, row, :, place[conditions.points[own, side]]] = conditions.terms[own, side]
+        loads = conditions.loads[own].reshape(len(own), width * shape[1], conditions.loads.shape[2])
+        yield points, matrices.reshape(*loads.shape[:2], size * shape[0]), loads, shape[2]
+
+
+def lower_program(model: SolidModel, conditions: Tractions | None = None) -> StressProgram:
+    """`conditions` are the model's own tractions, unless others are given."""
     mesh = model.mesh
     ends, nodes = mesh.nodes(STRESS_DEGREE)
-    conditions, (groups, terms) = tractions(model, nodes), equilibrium(mesh)
-    particular = np.zeros((nodes.size, 6, 1 + len(model.shares)))
+    conditions, (groups, terms) = conditions or tractions(model, nodes), equilibrium(mesh)
+    width, size = terms.shape[2:]
+    particular = np.zeros((nodes.size, size, 1 + len(model.shares)))
     alike = defaultdict[tuple[int, int, int], list[tuple[Indices, Array]]](list)
-    at_nodes = _by_node(nodes.ravel(), len(ends)), _by_node(nodes.ravel()[conditions.points[:, 0]], len(ends))
-    for (start, end), points, own in zip(ends.tolist(), *at_nodes, strict=True):
-        matrix, rows = np.zeros((len(own), 3, len(points), 6)), np.arange(len(own))
-        for side in (1, 0):
-            matrix[rows, :, np.searchsorted(points, conditions.points[own, side])] = conditions.terms[
-                own, side
-            ]
-        loads = conditions.loads[own].reshape(-1, particular.shape[2])
-        solution, basis = _solutions(matrix.reshape(-1, 6 * len(points)), loads)
-        particular[points] = solution.reshape(len(points), 6, -1)
-        alike[len(points), basis.shape[1], 1 if start == end else 2].append((points, basis))
+    for points, matrices, loads, slots in _alike(nodes.ravel(), conditions, ends[:, 0] == ends[:, 1]):
+        for some, solutions, basis in _all_solutions(matrices, loads):
+            particular[points[some]] = solutions.reshape(len(some), points.shape[1], size, -1)
+            alike[points.shape[1], basis.shape[2], slots].append((points[some], basis))
     blocks = []
     for (count, unknowns, slots), members in alike.items():
-        points, basis = (np.array(part) for part in zip(*members, strict=True))
-        forces = terms[points, :slots] @ basis.reshape(len(points), count, 1, 6, unknowns)
+        points, basis = (np.concatenate(part) for part in zip(*members, strict=True))
+        forces = terms[points, :slots] @ basis.reshape(len(points), count, 1, size, unknowns)
         own = groups[points, :slots].reshape(len(points), -1)
-        blocks.append(Blocks(points, own, forces.reshape(len(points), count * slots * 3, unknowns), basis))
-    balance = force_matrix(groups, terms, 4 * len(mesh))
+        blocks.append(
+            Blocks(points, own, forces.reshape(len(points), count * slots * width, unknowns), basis)
+        )
+    balance = force_matrix(groups, terms, mesh.cells.size)
     offset, *per_pressure = np.moveaxis(particular, -1, 0)
     no_loads = np.zeros((len(per_pressure), balance.shape[0]))
     return StressProgram(
@@ -139,15 +177,19 @@ def lower_program(model: SolidModel) -> StressProgram:
 
 def at_rest(model: SolidModel, places: Array | None = None) -> Start:
     """The state at rest, but compressed where that leaves little room within yield, as at a free surface."""
-    points, slopes, limits, bolts = model.strengths(places)
+    return resting(model, model.strengths(places))
+
+
+def resting(model: SolidModel, strengths: Strengths) -> Start:
+    (points, slopes, limits, bolts), dimension = strengths, model.mesh.dimension
     has_friction = slopes < FRICTIONLESS
     mean = np.zeros(len(bolts))
     np.minimum.at(
         mean, points[has_friction], (limits - FIRST_ROOM)[has_friction] / (1 - slopes[has_friction])
     )
     gap = FIRST_GAP * model.stress_level * np.sqrt(len(points) / len(bolts))
-    stress = np.outer(mean, symmetric.IDENTITY)
-    stress[:, AXIAL] += bolts / 2
+    stress = np.outer(mean, symmetric.identity(dimension))
+    stress[:, dimension - 1] += bolts / 2
     return Start(stress, bolts / 2, model.resting_pressures(), gap)
 
 
@@ -156,19 +198,26 @@ def carried_over(start: Start, coarse: Tetrahedra, fine: Tetrahedra, parents: In
 
     Each new coefficient is a mean of old ones, so it stays within yield.
     """
-    corners, ends = coarse.barycentric(parents, fine.corners), polynomials.factors(STRESS_DEGREE)
+    corners, ends = (
+        coarse.barycentric(parents, fine.corners),
+        polynomials.factors(STRESS_DEGREE, fine.dimension),
+    )
     pairs = corners[:, ends[:, 0], :, None] * corners[:, ends[:, 1], None, :]
     weights = (
-        pairs.reshape(len(fine), len(ends), -1) @ np.eye(len(ends))[polynomials.raised(STRESS_DEGREE).ravel()]
+        pairs.reshape(len(fine), len(ends), -1)
+        @ np.eye(len(ends))[polynomials.raised(STRESS_DEGREE, fine.dimension).ravel()]
     )
     old = np.column_stack([start.stress, start.tension]).reshape(len(coarse), len(ends), -1)
     new = (weights @ old[parents]).reshape(len(fine) * len(ends), -1)
-    return Start(new[:, :6], new[:, 6], start.pressures, start.gap)
+    return Start(new[:, :-1], new[:, -1], start.pressures, start.gap)
 
 
 def stress_field(iterate: Iterate) -> SolidStress:
-    stress = np.moveaxis(symmetric.matrices(iterate.stress.T), -1, 0).reshape(-1, len(PLACES), 3, 3)
-    return SolidStress(iterate.pressures, stress, iterate.tension.reshape(-1, len(PLACES)))
+    stress = np.moveaxis(symmetric.matrices(iterate.stress.T), -1, 0)
+    count = len(polynomials.factors(STRESS_DEGREE, stress.shape[1]))
+    return SolidStress(
+        iterate.pressures, stress.reshape(-1, count, *stress.shape[1:]), iterate.tension.reshape(-1, count)
+    )
 
 
 def stress_path(model: SolidModel, start: Start | None = None) -> Iterator[tuple[Iterate, SolidStress]]:

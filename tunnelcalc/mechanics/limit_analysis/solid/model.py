@@ -1,7 +1,7 @@
-"""A limit-analysis problem on tetrahedra. Tension is positive.
+"""A limit-analysis problem on tetrahedra, or on triangles in the plane (y, z). Tension is positive.
 
-As in plane strain, stresses are counted from the state at rest: the vertical stress, acting in every
-direction. That state carries the weight, so what is left has no body force.
+Stresses are counted from the state at rest: the vertical stress, acting in every direction. That state
+carries the weight, so what is left has no body force.
 """
 
 from dataclasses import dataclass, field
@@ -49,6 +49,11 @@ class SolidModel:
     # Whether a field stays within yield when the mesh is refined. Under seepage each mesh has its own limits.
     is_nested: bool = True
 
+    @property
+    def lattice(self) -> Array:
+        """(coefficient, corner): the places of the stress's coefficients."""
+        return polynomials.lattice(STRESS_DEGREE, self.mesh.dimension)
+
     def limits_at(self, places: Array) -> Array:
         """(line, place), at barycentric coordinates (place, corner)."""
         return self.lines.limits @ polynomials.basis(STRESS_DEGREE, places).T
@@ -63,7 +68,7 @@ class SolidModel:
         Its points are these places in each cell in turn, or else the stress's coefficients.
         """
         limits = self.lines.limits if places is None else self.limits_at(places)
-        bolts = self.bolts_at(polynomials.lattice(STRESS_DEGREE) if places is None else places).ravel()
+        bolts = self.bolts_at(self.lattice if places is None else places).ravel()
         count = limits.shape[1]
         points, slopes = (
             self.lines.cells[:, None] * count + np.arange(count),

@@ -17,8 +17,15 @@ from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
 # Gauss's rule on a square, collapsed onto a facet. It is exact to degree 6, and its places fix a cubic.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 _U, _V = (grid.ravel() for grid in np.meshgrid((_NODES + 1) / 2, (_NODES + 1) / 2))
-FACET_PLACES = np.vstack([np.column_stack([_U, (1 - _U) * _V, (1 - _U) * (1 - _V)]), np.eye(3)])
-FACET_WEIGHTS = np.r_[(1 - _U) * np.outer(_WEIGHTS, _WEIGHTS).ravel() / 2, 0, 0, 0]
+# By the mesh's dimension. The corners are sampled too, with no weight.
+FACET_PLACES = {
+    2: np.vstack([np.column_stack([1 - _NODES, 1 + _NODES]) / 2, np.eye(2)]),
+    3: np.vstack([np.column_stack([_U, (1 - _U) * _V, (1 - _U) * (1 - _V)]), np.eye(3)]),
+}
+FACET_WEIGHTS = {
+    2: np.r_[_WEIGHTS / 2, 0, 0],
+    3: np.r_[(1 - _U) * np.outer(_WEIGHTS, _WEIGHTS).ravel() / 2, 0, 0, 0],
+}
 # The dissipation is summed over the strain rate's coefficients at this degree. Any degree errs on the high
 # side, and a higher one by less.
 DISSIPATION_DEGREE = 5
@@ -33,6 +40,7 @@ class SolidWork(NamedTuple):
     dissipation: Array  # in each cell, with the weight that dilation lifts, and an allowance for the residual
     flux: float  # against the pressure
     bolts: Array  # the part of the dissipation that is in bolts
+    passing: float  # the flow through the loaded facets, whichever way it goes
 
     @property
     def surplus(self) -> float:
@@ -41,51 +49,60 @@ class SolidWork(NamedTuple):
 
 def _gradient(mesh: Tetrahedra, field: Array, degree: int, places: Array) -> Array:
     """(cell, place, component, axis), of a field (cell, coefficient, component)."""
-    steps = (np.eye(4)[1:] - np.eye(4)[0])[:, None] / 4
+    corners = np.eye(mesh.dimension + 1)
+    steps = (corners[1:] - corners[0])[:, None] / 4
     slopes = 4 * sum(weight * polynomials.basis(degree, places + n * steps) for n, weight in STENCIL)
     along_edges = np.einsum("epk,ckv->cepv", slopes, field, optimize=True)
     edges = mesh.corners[:, 1:] - mesh.corners[:, :1]
-    gradient = np.linalg.solve(edges, along_edges.reshape(len(mesh), 3, -1))
+    gradient = np.linalg.solve(edges, along_edges.reshape(len(mesh), mesh.dimension, -1))
     return np.moveaxis(gradient.reshape(along_edges.shape), 1, -1)
 
 
-def _on_facets(mesh: Tetrahedra, field: Array, degree: int, owner: int) -> Array:
+def on_facets(mesh: Tetrahedra, field: Array, degree: int, owner: int) -> Array:
     """(facet, place, component): one owner's values."""
     cells = mesh.owners[:, owner]
     is_corner = mesh.facets[:, :, None] == mesh.cells[cells, None, :]
     ways, way = np.unique(is_corner.argmax(axis=2), axis=0, return_inverse=True)
-    values: Array = polynomials.basis(degree, FACET_PLACES @ np.eye(4)[ways])[way.ravel()] @ field[cells]
+    places = FACET_PLACES[mesh.dimension] @ np.eye(mesh.dimension + 1)[ways]
+    values: Array = polynomials.basis(degree, places)[way.ravel()] @ field[cells]
     return values
 
 
-def stress_residual(model: SolidModel, field: SolidStress) -> float:
-    """The largest breach of equilibrium, tractions or yield, in the model's unit of stress."""
-    mesh, places = model.mesh, polynomials.lattice(STRESS_DEGREE)
+def stress_residual(model: SolidModel, field: SolidStress, carried: Array | float = 0.0) -> float:
+    """The largest breach of equilibrium, tractions or yield, in the model's unit of stress.
+
+    `carried` (facet, place, axis) is the force that reinforcement puts on the ground, at FACET_PLACES.
+    """
+    mesh, places, size = model.mesh, model.lattice, model.mesh.dimension
     if not all(np.isfinite(part).all() for part in field):
         return np.inf
-    flat = field.stress.reshape(len(mesh), -1, 9)
-    gradient = _gradient(mesh, flat, STRESS_DEGREE, np.eye(4)).reshape(len(mesh), 4, 3, 3, 3)
+    flat = field.stress.reshape(len(mesh), -1, size**2)
+    gradient = _gradient(mesh, flat, STRESS_DEGREE, np.eye(size + 1)).reshape(len(mesh), -1, size, size, size)
     unbalanced = np.einsum("cpijj->cpi", gradient) * mesh.widths[:, None, None]
 
     # Yield is convex, so the coefficients' breach is at least that of any point.
-    ground = field.stress - field.tension[:, :, None, None] * np.diag([0.0, 0.0, 1.0])
+    ground = field.stress - field.tension[:, :, None, None] * np.diag(np.eye(size)[-1])
     principal = np.linalg.eigvalsh(ground)[model.lines.cells]
-    excess = principal[..., 2] - model.lines.slopes[:, None] * principal[..., 0] - model.lines.limits
+    excess = principal[..., -1] - model.lines.slopes[:, None] * principal[..., 0] - model.lines.limits
     overload = np.maximum(field.tension - model.bolts_at(places), -field.tension)
 
     normals = mesh.normals[:, None]
     first, second = (
-        np.einsum("fpij,fj->fpi", values.reshape(*values.shape[:2], 3, 3), mesh.normals)
-        for values in (_on_facets(mesh, flat, STRESS_DEGREE, owner) for owner in (0, 1))
+        np.einsum("fpij,fj->fpi", values.reshape(*values.shape[:2], size, size), mesh.normals)
+        for values in (on_facets(mesh, flat, STRESS_DEGREE, owner) for owner in (0, 1))
     )
     jump = first - second  # 0 on the fixed boundary
-    applied = model.given @ FACET_PLACES.T + (field.pressures @ model.shares)[:, None]
+    applied = model.given @ FACET_PLACES[size].T + (field.pressures @ model.shares)[:, None]
     jump[model.loaded] = first[model.loaded] + applied[..., None] * normals[model.loaded]
-    jump[model.mirrors] = np.cross(first[model.mirrors], normals[model.mirrors])
+    jump[model.mirrors] = (first - normals * (first * normals).sum(axis=2, keepdims=True))[model.mirrors]
     jump[model.far] = first[model.far]
     twist = field.stress - field.stress.swapaxes(2, 3)
     return float(
-        max(*(np.abs(part).max() for part in (unbalanced, jump, twist)), excess.max(), overload.max())
+        max(
+            *(np.abs(part).max() for part in (unbalanced, jump - carried, twist)),
+            excess.max(),
+            overload.max(),
+        )
     )
 
 
@@ -113,38 +130,61 @@ def _greatest_work(slopes: Array, limits: Array, opening: Array, closing: Array,
     return greatest
 
 
-def flow_work(model: SolidModel, flow: SolidFlow) -> SolidWork:
-    """The model's cells must have their true strength. Any breach is priced at a stress far from rest."""
-    mesh, level = model.mesh, 4 * model.stress_level
-    lattice, places = polynomials.lattice(DISSIPATION_DEGREE), polynomials.centroids(DISSIPATION_DEGREE)
-    values = _gradient(mesh, flow.velocity, flow.degree, lattice).reshape(len(mesh), -1, 9)
-    gradient = np.linalg.inv(polynomials.basis(DISSIPATION_DEGREE, lattice)) @ values
-    gradient = gradient.reshape(len(mesh), -1, 3, 3)
+def price(model: SolidModel) -> float:
+    """A stress far from rest, at which any breach is priced."""
+    return 4 * model.stress_level + float(np.abs(model.lines.limits).max())
+
+
+def dissipation(
+    model: SolidModel, cells: Indices, means: Array, gradient: Array
+) -> tuple[Array, Array, Array]:
+    """In a unit of volume of each of these cells: in the ground, in bolts, and the breach of the flow rule.
+
+    `gradient` (cell, polynomial, axis, axis) has the coefficients of the velocity's gradient. `means`
+    ([cell,] polynomial, coefficient) weights the strength's coefficients by each of those polynomials.
+    """
     principal = np.linalg.eigvalsh(gradient + gradient.swapaxes(2, 3)) / 2
     opening, closing = np.maximum(principal, 0).sum(axis=2), np.maximum(-principal, 0).sum(axis=2)
-
-    lines = _lines_by_cell(model)
-    slopes, limits = model.lines.slopes[lines, None], np.maximum(model.limits_at(places)[lines], -level)
-    level += float(np.abs(limits).max())
+    lines, level = _lines_by_cell(model)[:, cells], price(model)
+    slopes, limits = model.lines.slopes[lines, None], (means @ model.lines.limits[lines, :, None])[..., 0]
     # Under friction the apex is a true corner, however far it is. Without, the volume must not change.
     has_apex = slopes.min(axis=0) < 1 - 1e-12
     apex = np.where(has_apex, (limits / np.maximum(1 - slopes, 1e-12)).min(axis=0), 0.0)
     rate = np.maximum(_greatest_work(slopes, limits, opening, closing, level), apex * (opening - closing))
-    in_bolts = model.bolts_at(places) * np.maximum(gradient[..., 2, 2], 0)
+    bolts = (means @ model.bolts_at(model.lattice)[cells, :, None])[..., 0] * np.maximum(
+        gradient[..., -1, -1], 0
+    )
     too_little = np.maximum(closing - slopes.max(axis=0) * opening, 0)
-    breach = float(mesh.volumes @ (too_little + ~has_apex * np.maximum(opening - closing, 0)).mean(axis=1))
+    breach = too_little + ~has_apex * np.maximum(opening - closing, 0)
+    return rate.mean(axis=1), bolts.mean(axis=1), breach.mean(axis=1)
 
-    first, second = (_on_facets(mesh, flow.velocity, flow.degree, owner) for owner in (0, 1))
+
+def flow_work(model: SolidModel, flow: SolidFlow, bands: Indices | None = None) -> SolidWork:
+    """The model's cells must have their true strength. The caller prices any jump on the facets `bands`."""
+    mesh, size = model.mesh, model.mesh.dimension
+    lattice = polynomials.lattice(DISSIPATION_DEGREE, size)
+    values = _gradient(mesh, flow.velocity, flow.degree, lattice).reshape(len(mesh), -1, size**2)
+    gradient = np.linalg.inv(polynomials.basis(DISSIPATION_DEGREE, lattice)) @ values
+    means = polynomials.weighted_means(STRESS_DEGREE, DISSIPATION_DEGREE, size)
+    rate, in_bolts, breach = dissipation(
+        model, np.arange(len(mesh)), means, gradient.reshape(len(mesh), -1, size, size)
+    )
+
+    first, second = (on_facets(mesh, flow.velocity, flow.degree, owner) for owner in (0, 1))
     outward = (first * mesh.normals[:, None]).sum(axis=2)
     slip = np.linalg.norm(first - second * ~mesh.is_boundary[:, None, None], axis=2)
     slip[model.loaded], slip[model.mirrors] = 0.0, np.abs(outward[model.mirrors])
-    passing = outward[model.loaded] * FACET_WEIGHTS * mesh.areas[model.loaded, None]
+    if bands is not None:
+        slip[bands] = 0.0
+    passing = outward[model.loaded] * FACET_WEIGHTS[size] * mesh.areas[model.loaded, None]
     flux, *other_fluxes = model.shares @ passing.sum(axis=1)
     leak = float(mesh.areas @ slip.max(axis=1) + np.abs(other_fluxes).sum())
+    moved = max(float(np.abs(passing).sum()), 1e-300)
     return SolidWork(
-        (breach + leak) / max(float(np.abs(passing).sum()), 1e-300),
-        -float((passing * (model.given @ FACET_PLACES.T)).sum()) - leak * level,
-        mesh.volumes * (rate + in_bolts).mean(axis=1),
+        (float(mesh.volumes @ breach) + leak) / moved,
+        -float((passing * (model.given @ FACET_PLACES[size].T)).sum()) - leak * price(model),
+        mesh.volumes * (rate + in_bolts),
         float(flux),
-        mesh.volumes * in_bolts.mean(axis=1),
+        mesh.volumes * in_bolts,
+        moved,
     )
