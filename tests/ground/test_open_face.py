@@ -158,7 +158,7 @@ def test_only_the_ratios_of_the_permeabilities_count_and_a_cap_lowers_the_gradie
     even, faster, capped = flow(1e-6, 1e-6), flow(1e-4, 1e-4), flow(1e-7, 1e-5)
     assert (faster.gradient, faster.inflow) == pytest.approx((even.gradient, 100 * even.inflow))
     assert capped.gradient < even.gradient
-    assert confined_reach(Profile(layered({"undrained_strength": 50}))) == 60
+    assert confined_reach(FaceLoad(Profile(layered({"undrained_strength": 50}))).site) == 60
 
 
 def test_a_permeability_alone_divides_no_layer():

@@ -34,6 +34,8 @@ def _jump(method, case, result):
         return None  # the edge of a method's range, of standing at all, or of the pipes' overlap
     if any(warning.code == "local-failure" for warning in result.warnings):
         return None  # ground that is all but fluid; the result itself says that another failure needs more
+    if all(any(w.code == "near-roof-limit" for w in found.warnings) for found in (result, near)):
+        return None  # the roof falls alone, and both results say that their pressure is unreliable
     profile = Profile(case)
     stress = profile.total_stress()
     is_buried = result.results.get("outcrops") is False

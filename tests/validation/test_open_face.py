@@ -19,6 +19,7 @@ from tunnelcalc.mechanics.limit_analysis.plane.lower_bound import solve_lower_bo
 from tunnelcalc.mechanics.limit_analysis.plane.upper_bound import solve_upper_bound
 from tunnelcalc.mechanics.overburden import NO_STRESS
 from tunnelcalc.mechanics.rotating_block import search
+from tunnelcalc.mechanics.rotating_block.block import HornSite
 from tunnelcalc.mechanics.rotating_block.surface import _is_inside, block_surface
 from tunnelcalc.mechanics.seepage.solution import solve_seepage
 from tunnelcalc.searches.options import Options
@@ -69,9 +70,9 @@ def test_trial_values_with_seepage(case, trial, gap):
 def test_a_flow_that_is_hydrostatic_gives_the_block_its_buoyant_weight():
     closed = heading(5, 25, 20, 4, shape=GATE, water_table=-3, support=Support(type="air"))
     result = run_method("citygate", closed, Options())
-    (site, horn), profile = result._drawing, Profile(closed)
-    still = SimpleNamespace(pore_pressure=lambda x, y, z: 10 * (7 - y))
-    total = replace(site, overburden=profile.total_stress(), variation=NO_STRESS, flow=still)
+    view, horn = result._drawing
+    still = SimpleNamespace(drawdown=lambda *_, **__: 0.0)
+    total = HornSite(replace(view.site, has_seepage=True, variation=NO_STRESS), still)
     point = [math.radians(result.beta_b), math.log(10 / (horn.axis.above + 10))]
     found = search._parts(total)[0].extrapolate(point, 4).pressure
     assert found == pytest.approx(result.signed_pressure + result.pore_pressure, abs=1e-6)
@@ -83,13 +84,13 @@ def test_a_finer_flow_or_a_larger_domain_moves_the_pressure_by_under_one_percent
 
     def pressures(**changes):
         def flow(is_plane):
-            site = seepage_site(Profile(WET), is_plane)
+            site = seepage_site(FaceLoad(Profile(WET)).site, is_plane)
             behind = site.reach_behind if is_plane else site.reach_behind * changes.get("room", 1)
             reach, fineness = site.reach * changes.get("room", 1), changes.get("fineness", 1)
             return solve_seepage(replace(site, reach=reach, reach_behind=behind, fineness=fineness))
 
         ends = narrow_site(replace(plane, flow=flow(True)), Options(max_elements=300)).ends
-        return [*ends, search.worst_horn(replace(block, flow=flow(False))).work.pressure]
+        return [*ends, search.worst_horn(replace(block, seepage=flow(False))).work.pressure]
 
     usual = pressures()
     for changes in ({"room": 2}, {"fineness": 2}):
@@ -113,16 +114,16 @@ def test_a_finer_flow_or_a_larger_domain_moves_the_pressure_by_under_one_percent
 )
 def test_the_blocks_work_by_a_plain_sum_over_its_slip_surface(case):
     site, horn = run_method("citygate", case, Options())._drawing
-    surface = block_surface(site, horn, 16 if site.flow else 8, 0.02)
+    surface = block_surface(site, horn, 16 if site.seepage else 8, 0.02)
     corners = surface.points[surface.triangles[len(surface.triangles) // 2 :]]
     (x, z, y), areas = corners.mean(axis=1).T, np.cross(*(corners[:, 1:] - corners[:, :1]).swapaxes(0, 1)) / 2
     along, down = horn.axis.above - y, horn.axis.behind + z
     stretched = np.maximum(along * areas[:, 1], 0) * _is_inside(site.outline, x + 1j * y)
     # The flat triangles cut the surface's ridges, and the outline cuts the triangles.
     assert horn.work.bolts == pytest.approx(site.bolts.limit(z) @ stretched, rel=0.02)
-    if site.flow:
+    if site.seepage:
         opening = (along * areas[:, 1] + down * areas[:, 2]) * (y < site.overburden.cover - 1e-9)
-        assert horn.work.water == pytest.approx(site.flow.pore_pressure(x, y, z) @ opening, rel=0.02)
+        assert horn.work.water == pytest.approx(site.seepage.pore_pressure(x, y, z) @ opening, rel=0.02)
 
 
 @slow

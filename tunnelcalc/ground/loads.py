@@ -17,7 +17,7 @@ SCAN, HALVINGS = 16, 14  # depths that are tried, and how often the step round t
 
 
 class Spread(NamedTuple):
-    """One load over the face: at `depth` [m] under the surface, its mean stress is `share` of its pressure."""
+    """One load: at `depth` [m] under the surface, its mean stress is `share` of its pressure."""
 
     load: Load
     depth: float

@@ -1,10 +1,15 @@
-"""The flow to an open face below the water table."""
+"""The seepage to an open face below the water table."""
 
 from collections.abc import Iterable
+from itertools import groupby
 from typing import TYPE_CHECKING
 
-from tunnelcalc.ground.profile import Profile
+from tunnelcalc.errors import NotApplicableError
+from tunnelcalc.ground.face_load import FaceLoad
+from tunnelcalc.ground.profile import ROOF_SKIN, Profile
+from tunnelcalc.mechanics.overburden import NO_STRESS
 from tunnelcalc.mechanics.seepage.site import Aquifer, Point, SeepageSite
+from tunnelcalc.mechanics.site import Bed, Site
 
 if TYPE_CHECKING:
     from tunnelcalc.mechanics.seepage.solution import Seepage
@@ -19,12 +24,29 @@ CONFINING = 1e-3  # a layer with less than this share of the face's permeability
 LEAST_SHARE = 1e-9  # of the greatest permeability. Less makes no difference, and would cost digits
 
 
-def _aquifers(profile: Profile) -> list[Aquifer]:
-    """The wet ground, from its top down."""
-    top, found = min(profile.water_level, profile.cover), list[Aquifer]()
-    greatest = max(layer.permeability for layer in profile.aquifers)
-    for level, permeability in profile.aquifers:
-        permeability = permeability and max(permeability, LEAST_SHARE * greatest)
+def sealed_beds(site: Site) -> list[Bed]:
+    """The drained beds that keep another head, behind undrained ground. Raises NotApplicableError."""
+    skin, sealed = ROOF_SKIN if site.span else 0.0, list[Bed]()
+    for _, touching in groupby(site.beds, lambda bed: bool(bed.friction)):
+        beds = list(touching)
+        others = [bed for bed in beds if site.excess_pore(bed) != NO_STRESS]
+        if others and any(bed.overlaps(-site.height - skin, min(skin, bed.head)) for bed in beds):
+            raise NotApplicableError(
+                f"Water flows to this heading, and {others[0].name} has another head than the aquifer in the "
+                "face. Layers that touch each other or the opening must share one head. Give them the higher "
+                "head, or put an undrained layer between them."
+            )
+        sealed += beds if others else []
+    return sealed
+
+
+def _aquifers(site: Site) -> list[Aquifer]:
+    """The wet ground, from its top down. No water moves in a sealed bed."""
+    top, found, sealed = min(site.head, site.cover), list[Aquifer](), sealed_beds(site)
+    greatest = max(layer.permeability for layer in site.aquifers)
+    for level, given in site.aquifers:
+        is_sealed = any(bed.base < level <= bed.top for bed in sealed)
+        permeability = 0.0 if is_sealed or not given else max(given, LEAST_SHARE * greatest)
         if level >= top:
             found = [Aquifer(top, permeability)]
         elif permeability != found[-1].permeability:
@@ -32,40 +54,44 @@ def _aquifers(profile: Profile) -> list[Aquifer]:
     return found
 
 
-def _depth(profile: Profile) -> float:
-    return max(min(profile.water_level, profile.cover), 0.0) + profile.height
+def _depth(site: Site) -> float:
+    return max(min(site.head, site.cover), 0.0) + site.height
 
 
-def confined_reach(profile: Profile) -> float | None:
+def confined_reach(site: Site) -> float | None:
     """Where [m] the head is held, if tight ground cuts a layer in the face off from the water table."""
-    layers = _aquifers(profile)
+    layers = _aquifers(site)
     for index, layer in enumerate(layers):
-        is_at_face = layer.top > -profile.height and (index + 1 == len(layers) or layers[index + 1].top <= 0)
+        is_at_face = layer.top > -site.height and (index + 1 == len(layers) or layers[index + 1].top <= 0)
         if is_at_face and any(over.permeability < CONFINING * layer.permeability for over in layers[:index]):
-            return RECHARGE * _depth(profile)
+            return RECHARGE * _depth(site)
     return None
 
 
-def seepage_site(profile: Profile, is_plane: bool, outline: Iterable[Point] | None = None) -> SeepageSite:
-    """`outline` stands in for the section's own."""
-    reach = confined_reach(profile) or REACH * _depth(profile)
-    points = () if is_plane else profile.case.section.outline() if outline is None else outline
+def seepage_site(site: Site, is_plane: bool, outline: Iterable[Point] | None = None) -> SeepageSite:
+    """All that the seepage depends on, so that weaker ground reuses it. `outline` replaces the section's."""
+    reach = confined_reach(site) or REACH * _depth(site)
+    points = () if is_plane else site.section.outline() if outline is None else outline
     return SeepageSite(
-        profile.height,
-        profile.span,
+        site.height,
+        site.span,
         tuple((float(x), float(y)) for x, y in points) or None,
-        tuple(_aquifers(profile)),
-        profile.water_level,
-        profile.case.ground.water_unit_weight,
+        tuple(_aquifers(site)),
+        site.head,
+        site.water_unit_weight,
         reach,
-        RECHARGE * _depth(profile) if is_plane else reach,
+        RECHARGE * _depth(site) if is_plane else reach,
+        other_heads=tuple((bed.base, bed.top, bed.head) for bed in site.beds if bed.head != site.head),
     )
 
 
-def seepage_to(profile: Profile, is_plane: bool, outline: Iterable[Point] | None = None) -> "Seepage | None":
-    """None where the water is hydrostatic. Raises NotApplicableError."""
-    if not profile.has_seepage:
+def seepage_to(
+    site: Site | Profile, is_plane: bool, outline: Iterable[Point] | None = None
+) -> "Seepage | None":
+    """None where the water is still. Raises NotApplicableError."""
+    if not site.has_seepage:
         return None
     from tunnelcalc.mechanics.seepage.solution import solve_seepage
 
-    return solve_seepage(seepage_site(profile, is_plane, outline))
+    site = FaceLoad(site).site if isinstance(site, Profile) else site
+    return solve_seepage(seepage_site(site, is_plane, outline))

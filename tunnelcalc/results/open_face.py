@@ -2,8 +2,9 @@
 
 from typing import TYPE_CHECKING
 
+from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
-from tunnelcalc.ground.seepage import confined_reach
+from tunnelcalc.ground.seepage import confined_reach, sealed_beds
 from tunnelcalc.notices import Notice
 from tunnelcalc.results.result import Value
 
@@ -18,30 +19,40 @@ BOLTS_TERM = "Work on the face bolts"
 LITRES = 1000  # in a cubic metre
 
 
-def seepage_results(profile: Profile, flow: "Seepage | None") -> dict[str, Value]:
-    if flow is None:
+def seepage_results(profile: Profile, seepage: "Seepage | None") -> dict[str, Value]:
+    if seepage is None:
         return {}
-    results: dict[str, Value] = {"face_gradient": flow.gradient}
+    results: dict[str, Value] = {"face_gradient": seepage.gradient}
     if profile.has_permeabilities:
-        results["inflow_per_metre" if flow.site.outline is None else "inflow"] = LITRES * flow.inflow
+        results["inflow_per_metre" if seepage.site.outline is None else "inflow"] = LITRES * seepage.inflow
     return results
 
 
-def seepage_notices(profile: Profile, flow: "Seepage | None") -> list[Notice]:
+def seepage_notices(profile: Profile, seepage: "Seepage | None") -> list[Notice]:
     """Beside those of `FaceLoad.notices`."""
-    notices = []
-    if flow and flow.site.outline is None:
+    if seepage is None:
+        return []
+    site, notices = FaceLoad(profile).site, []
+    if seepage.site.outline is None:
         message = (
-            "With seepage, plane strain proves nothing: the flow converges on a real face, which can need "
-            "more than this. Prove the face with --dimension 3."
+            "With seepage, plane strain proves nothing. The water converges on a real face, which can need "
+            "more pressure than this. Prove the face with --dimension 3."
         )
         notices.append(Notice("plane-seepage", message))
-    if flow and (reach := confined_reach(profile)):
+    if reach := confined_reach(site):
         message = (
             f"Tight ground cuts the face off from the water table, so the head is held {reach:.0f} m away. "
             "A nearer source of water needs more pressure."
         )
         notices.append(Notice("confined-flow", message))
+    for bed in sealed_beds(site):
+        if bed.head > max(site.head, bed.base):
+            message = (
+                f"The head in {bed.name} is {bed.head - site.head:.3g} m higher than that in the face. Its "
+                "pore pressure is counted, but undrained ground is taken to seal it off. If a fissure or a "
+                "borehole lets that water through, the face needs more pressure."
+            )
+            notices.append(Notice("confined-flow", message))
     return notices
 
 

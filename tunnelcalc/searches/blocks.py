@@ -8,7 +8,6 @@ from typing import NamedTuple
 from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.ground.checks import SQUEEZING_FRICTION
 from tunnelcalc.ground.face_load import FaceLoad
-from tunnelcalc.ground.one_soil import face_heading
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.squeezing import squeezing
 from tunnelcalc.mechanics.three_block import roof
@@ -61,12 +60,15 @@ def plane_heading(load: FaceLoad) -> Heading:
                 f"Over the face, {bed.name} has less cohesion or friction, and this method is for one soil."
             )
             raise NotApplicableError(reason, WITH_LAYERS)
+        if load.site.excess_pore(bed).stress(bed.base) > 0:
+            reason = f"Over the face, {bed.name} has a higher head, and this method is for one soil."
+            raise NotApplicableError(reason, WITH_LAYERS)
         if soil.gradient:  # its strength cannot be carried on upward, where it would fall to nothing
             reason = (
                 f"The mechanism reaches from {soil.name} into {bed.name}, and this method is for one soil."
             )
             raise NotApplicableError(reason, WITH_LAYERS)
-    return face_heading(load)
+    return Heading.of(load.site)
 
 
 def other_soil(profile: Profile, failure: Failure) -> str | None:
@@ -163,7 +165,7 @@ def span_pressure_for_limit(load: FaceLoad) -> float | None:
 
 def longest_span(load: FaceLoad, heading: Heading) -> float | None:
     pressure = span_pressure_for_limit(load)
-    return None if pressure is None else roof.max_span(heading, pressure - load.working().crown_water)
+    return None if pressure is None else roof.max_span(heading, pressure - load.site.working.crown_water)
 
 
 def notices(load: FaceLoad, failure: Failure) -> list[Notice]:
@@ -182,6 +184,12 @@ def notices(load: FaceLoad, failure: Failure) -> list[Notice]:
         found.append(
             Notice("local-failure", message, "caution" if load.profile.case.support.is_applied else "")
         )
+    if roof.falls_in_two_blocks(heading):
+        message = (
+            "This pressure is unreliable, because the span is so near the roof's limit. In plane strain the "
+            "roof can fall alone, in two blocks, whatever the face pressure. Shorten the span or support it."
+        )
+        found.append(Notice("near-roof-limit", message))
     if failure.trial and _slides(failure.trial):
         message = "Block 2 slides without turning, which is the edge of this family of mechanisms."
         found.append(Notice("sliding-limit", message))
@@ -198,7 +206,7 @@ def unsupported_pressure(
     if load.profile.has_leaking_roof:
         finding = "without it, water flows in, which is beyond this method"
     else:
-        failure = solve(replace(heading, span_pressure=0.0 - load.working().crown_water))
+        failure = solve(replace(heading, span_pressure=0.0 - load.site.working.crown_water))
         value = None if failure.pressure is None else max(failure.pressure, 0.0)
         finding = "without it, the roof falls whatever the face pressure"
         if value is not None:

@@ -71,13 +71,13 @@ class Forepoles:
 
     def span_under_pipes(self, bare: Heading, pressure: float) -> float:
         """The longest span [m] at which the ground under the pipes stands, under a total pressure."""
-        unpiped = roof.max_span(bare, pressure - self.load.working().crown_water)
+        unpiped = roof.max_span(bare, pressure - self.load.site.working.crown_water)
         return math.inf if unpiped is None else Roof(self.load.profile, pressure).span_under_pipes(unpiped)
 
     def _fall_under_pipes(self, bare: Heading) -> blocks.Failure | None:
         if not bare.span or bare.span_pressure is None:
             return None
-        longest = self.span_under_pipes(bare, bare.span_pressure + self.load.working().crown_water)
+        longest = self.span_under_pipes(bare, bare.span_pressure + self.load.site.working.crown_water)
         if bare.span <= longest * (1 + 1e-9):
             return None
         reason = (

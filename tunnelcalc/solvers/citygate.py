@@ -1,10 +1,7 @@
 """`citygate`: the 3D rotating block of Zhao et al. (2025), for any section."""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
-
-import numpy as np
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError
@@ -13,7 +10,6 @@ from tunnelcalc.ground.pipes import pipe_layout
 from tunnelcalc.ground.profile import Profile, needed_width
 from tunnelcalc.ground.seepage import seepage_to
 from tunnelcalc.ground.squeezing import squeezing
-from tunnelcalc.mechanics.overburden import Stratum
 from tunnelcalc.mechanics.rotating_block.block import HornSite
 from tunnelcalc.mechanics.rotating_block.discrete import sound_step, worst_discrete
 from tunnelcalc.mechanics.rotating_block.search import Horn, rough_pressure, worst_horn
@@ -41,22 +37,7 @@ class SolvedBlock(NamedTuple):
 
 
 def _site(load: FaceLoad) -> HornSite:
-    profile, working = load.profile, load.working()
-    strata: list[Stratum] = []
-    for stratum in reversed(profile.strata(-profile.height)):
-        # Beds that differ only in weight are one stratum: the overburden carries the weights.
-        if strata and strata[-1][1:] == stratum[1:] and not stratum.gradient:
-            strata.pop()
-        strata.append(stratum)
-    outline = np.array(profile.case.section.outline())
-    return HornSite(
-        outline,
-        tuple(strata),
-        working.overburden,
-        working.variation,
-        profile.bolts,
-        seepage_to(profile, is_plane=False),
-    )
+    return HornSite(load.site, seepage_to(load.site, is_plane=False))
 
 
 def _refuse_deep_clay(profile: Profile, low: float, high: float) -> None:
@@ -75,11 +56,10 @@ def _discrete(site: HornSite, exact: Horn, options: Options) -> Horn:
         raise NotApplicableError("The discrete algorithm is for a block in one soil. Use --algorithm exact.")
     if site.strata[0].gradient:
         raise NotApplicableError("The discrete algorithm takes no strength gradient. Use --algorithm exact.")
-    if site.bolts or site.flow:
+    if site.bolts or site.seepage or exact.work.water:
         raise NotApplicableError(
-            "The discrete algorithm takes no face bolts and no seepage. Use --algorithm exact."
+            "The discrete algorithm takes no face bolts, seepage or second head. Use --algorithm exact."
         )
-    site = replace(site, strata=site.strata[:1])
     step = math.radians(options.step) if options.step else sound_step(site, exact.axis, options.points)
     return worst_discrete(site, exact.axis, options.points, step)
 
@@ -173,12 +153,16 @@ def solve(case: Case, options: Options) -> Result:
         "block_reach": horn.reach,
         "block_volume": horn.work.volume,
         "face_area": area,
-        **seepage_results(profile, site.flow),
+        **seepage_results(profile, site.seepage),
         **bolt_results(profile, "bar" if 2 * horn.work.bars > horn.work.bolts else "bond"),
     }
     if not options.probing and horn.high - horn.low > profile.height * (1 - 1e-9):
         _refuse_deep_clay(profile, horn.low, horn.height)
-    notices = [*_notices(load, horn, results), *seepage_notices(profile, site.flow), *bolt_notices(profile)]
+    notices = [
+        *_notices(load, horn, results),
+        *seepage_notices(profile, site.seepage),
+        *bolt_notices(profile),
+    ]
     if horn is not exact:
         results["exact_pressure"] = exact.work.pressure
         message = (

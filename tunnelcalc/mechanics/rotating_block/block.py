@@ -21,6 +21,7 @@ from tunnelcalc.mechanics.arrays import Array, Indices, stress_at
 from tunnelcalc.mechanics.bolts import BoltTension
 from tunnelcalc.mechanics.overburden import NO_STRESS, Overburden, Stratum
 from tunnelcalc.mechanics.rotating_block.face_mesh import FaceMesh, ceiling
+from tunnelcalc.mechanics.site import Site
 
 if TYPE_CHECKING:
     from tunnelcalc.mechanics.seepage.solution import Seepage
@@ -36,14 +37,47 @@ PEAK_SAMPLES = 25  # along each side of a triangle, in the search for the block'
 
 @dataclass(frozen=True)
 class HornSite:
-    """The face's outline, with the crown at y = 0, and the strata from the invert up to the surface."""
+    """The heading as a block sees it that starts at the height `low`, or else at the invert."""
 
-    outline: Array
-    strata: tuple[Stratum, ...]
-    overburden: Overburden
-    variation: Overburden = NO_STRESS  # what the load on the face has beyond the uniform pressure
-    bolts: BoltTension | None = None
-    flow: "Seepage | None" = None  # with one, the overburden is total
+    site: Site
+    seepage: "Seepage | None" = None
+    low: float = -math.inf
+
+    @cached_property
+    def outline(self) -> Array:
+        return np.array(self.site.section.outline())
+
+    @property
+    def overburden(self) -> Overburden:
+        return self.site.working.overburden
+
+    @property
+    def variation(self) -> Overburden:
+        return self.site.working.variation
+
+    @property
+    def bolts(self) -> BoltTension | None:
+        return self.site.bolts
+
+    @property
+    def flow(self) -> "Seepage | None":
+        return self.seepage
+
+    @cached_property
+    def waters(self) -> dict[Stratum, Overburden]:
+        """From below, each stratum and the still water in it that the overburden has not taken off."""
+        site, found = self.site, list[tuple[Stratum, Overburden]]()
+        for bed in reversed(site.between(-site.height, math.inf)):
+            water = site.pore(bed) if self.overburden is site.total else site.excess_pore(bed)
+            # Beds that differ only in weight are one stratum: the overburden carries the weights.
+            if found and (found[-1][0][1:], found[-1][1]) == (bed.stratum[1:], water) and not bed.gradient:
+                found.pop()
+            found.append((bed.stratum, water))
+        return {stratum: water for stratum, water in found if stratum.top > self.low}
+
+    @cached_property
+    def strata(self) -> tuple[Stratum, ...]:
+        return tuple(self.waters)
 
     @cached_property
     def core_top(self) -> tuple[Array, Array]:
@@ -79,7 +113,7 @@ class HornWork(NamedTuple):
     outcrop_flux: float
     volume: float
     variation: float = 0.0  # against the part of the face's load that is not uniform
-    water: float = 0.0  # of a flow's pore pressure, as the slip surface opens
+    water: float = 0.0  # of any pore pressure that the weights leave out, as the slip surface opens
     bolts: float = 0.0
     bars: float = 0.0  # the part of `bolts` that is done where the bar governs
 
@@ -224,7 +258,7 @@ def turn_block(site: HornSite, mesh: FaceMesh, axis: Axis) -> tuple[HornWork, li
     Streamlines only rise, so they meet the strata in order. In each, the slip surface grows from the
     face's outline in that stratum and from the block's outline on its base. A stratum dissipates
     c cot(phi) times the flux that it takes in and does not pass on. That flux is the
-    opening of the slip surface, so a flow's pore pressure does work on it.
+    opening of the slip surface, so the stratum's own pore pressure does work on it.
     """
     radius, start = axis.radius(mesh.y), axis.angle(mesh.y)
     edge_y = mesh.edge[:, :, 1]
@@ -240,7 +274,7 @@ def turn_block(site: HornSite, mesh: FaceMesh, axis: Axis) -> tuple[HornWork, li
     bolts = np.zeros(2)
     base, outline, reserve = -math.inf, np.empty((0, 2, 3)), np.empty(0)
     stages: list[Stage] = []
-    for stratum in site.strata:
+    for stratum, still in site.waters.items():
         top, friction = stratum.top, stratum.friction
         # Where it rises with depth, the greatest: only the wall's own slip below needs it exactly.
         cohesion = stratum.cohesion_at(max(base, mesh.y[0]))
@@ -287,10 +321,11 @@ def turn_block(site: HornSite, mesh: FaceMesh, axis: Axis) -> tuple[HornWork, li
             loads = stress_at(site.variation, mesh.y[:nodes])[triangles].mean(axis=0)
             variation += entering[from_face] @ loads[from_face]
         x, y = mesh.x[:nodes], mesh.y[:nodes]
-        if site.flow or site.bolts:
+        if still != NO_STRESS or site.bolts:
             ends = np.array([x, axis.above - r * np.cos(exit_angle), r * np.sin(exit_angle) - axis.behind])
-        if site.flow and friction:
-            water += lost @ site.flow.pore_pressure(*ends)[triangles].mean(axis=0)
+        if still != NO_STRESS:
+            pore = stress_at(still, ends[1]) - (site.seepage.drawdown(*ends) if site.seepage else 0.0)
+            water += lost @ pore[triangles].mean(axis=0)
         if site.bolts:
             bolts += _bolt_tensions(site, axis, x, y, exit_angle)[:, triangles].mean(axis=1) @ lost
             bolts[0] += _bolts_pushed(site, mesh, axis, ends, triangles)

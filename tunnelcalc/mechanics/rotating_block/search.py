@@ -139,7 +139,7 @@ class _FacePart:
     """Blocks that start at `low`, and end between the two heights of `tops`."""
 
     def __init__(self, site: HornSite, low: float, tops: tuple[float, float] = (0.0, 0.0)) -> None:
-        self.site = replace(site, strata=tuple(s for s in site.strata if s.top > low))
+        self.site = replace(site, low=low)
         self.low, self.tops = low, tops
         self.stops_short = tops[0] < tops[1]
         self.is_layered = len(self.site.strata) > 1
@@ -234,7 +234,11 @@ class _FacePart:
         work = HornWork(
             *(max((4 * b - a) / 3, 0.0) if a >= 0 else b for a, b in zip(coarse, fine, strict=True))
         )
-        return work._replace(variation=(4 * fine.variation - coarse.variation) / 3)  # it may be negative
+        return work._replace(  # these may be negative
+            surcharge=self.site.overburden.surcharge * work.outcrop_flux,
+            variation=(4 * fine.variation - coarse.variation) / 3,
+            water=(4 * fine.water - coarse.water) / 3,
+        )
 
     def _grown(self, point: Sequence[float], step: float) -> list[float]:
         """The same block, larger by the relative `step` as far as its part of the face allows."""
@@ -348,7 +352,10 @@ def _parts(site: HornSite) -> list[_FacePart]:
     def weaker(i: int, others: range) -> bool:
         own = strata[i]
         strongest = ((strata[j].cohesion_at(bases[j]), strata[j].friction) for j in others)
-        return any(own.cohesion < cohesion or own.friction < friction for cohesion, friction in strongest)
+        if any(own.cohesion < cohesion or own.friction < friction for cohesion, friction in strongest):
+            return True
+        waters = (site.waters[strata[j]].stress(bases[i]) for j in others if strata[j].friction)
+        return any(site.waters[own].stress(bases[i]) > water for water in waters)
 
     in_face = [i for i, base in enumerate(bases) if base < THINNEST_PART * invert]
     lows = [i for i in in_face if i == 0 or weaker(i, range(i))]

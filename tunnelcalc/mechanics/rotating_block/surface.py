@@ -32,7 +32,7 @@ class Surface(NamedTuple):
 
 
 def _stages(site: HornSite, horn: Horn, fineness: int) -> tuple[FaceMesh, list[Stage]]:
-    site = replace(site, strata=tuple(s for s in site.strata if s.top > horn.low))
+    site = replace(site, low=horn.low)
     mesh = mesh_face(site.outline, horn.low, horn.high, [s.top for s in site.strata], fineness, mirror=False)
     return mesh, turn_block(site, mesh, horn.axis)[1]
 

@@ -1,4 +1,4 @@
-"""The flow problem. x runs across the tunnel, y up from the crown, and z into the ground, all in m."""
+"""The seepage problem. x runs across the tunnel, y up from the crown, and z into the ground, all in m."""
 
 import math
 from dataclasses import dataclass
@@ -31,6 +31,7 @@ class SeepageSite:
     reach: float
     reach_behind: float
     fineness: int = 1  # 2 halves every element
+    other_heads: tuple[tuple[float, float, float], ...] = ()  # base, top and head of each bed with its own
 
     @property
     def top(self) -> float:

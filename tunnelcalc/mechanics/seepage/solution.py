@@ -39,6 +39,7 @@ class Seepage:
         self._planes, self._values = table  # z, and (plane, node)
 
     def hydrostatic(self, y: Array) -> Array:
+        """[kPa], under the head of the aquifer in the face."""
         pressure: Array = self.site.water_unit_weight * np.maximum(self.site.water_level - y, 0.0)
         return pressure
 
@@ -61,7 +62,12 @@ class Seepage:
 
     def pore_pressure(self, x: Array, y: Array, z: Array) -> Array:
         """[kPa]."""
-        return self.hydrostatic(y) - self.drawdown(x, y, z)
+        head = np.full(np.shape(y), self.site.water_level, dtype=float)
+        for base, top, own in self.site.other_heads:
+            head[(base < y) & (y < top)] = own
+        still = self.site.water_unit_weight * (head - y)
+        pressure: Array = np.maximum(still - self.drawdown(x, y, z), 0.0)
+        return pressure
 
 
 def _steps(length: float, height: float) -> Array:

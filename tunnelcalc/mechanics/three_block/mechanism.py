@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from tunnelcalc.mechanics.overburden import NO_STRESS, Overburden
+from tunnelcalc.mechanics.site import Site
 from tunnelcalc.mechanics.three_block.slip_lines import SlipLine, Spiral
 
 # Newton's method for the tip F. It converges in a handful of steps; the limit is for its bisections.
@@ -32,6 +33,21 @@ class Heading:
     inner_share: float = 0.0  # how much of the pipes' crossing of AD counts; see `roof.inner_share`
     gradient: float = 0.0  # kPa/m; the rise of the cohesion with depth
     variation: Overburden = NO_STRESS  # what the load on the face has beyond the uniform pressure
+
+    @classmethod
+    def of(cls, site: Site) -> "Heading":
+        """As if the soil at the top of the face were the only one, and with no pipes."""
+        soil, working = site.between(-site.height, 0.0)[0], site.working
+        return cls(
+            site.height,
+            site.span,
+            soil.cohesion_at(0.0),
+            soil.friction,
+            working.overburden,
+            None if site.span_pressure is None else site.span_pressure - working.crown_water,
+            gradient=soil.gradient,
+            variation=working.variation,
+        )
 
 
 class ThreeBlocks(NamedTuple):
@@ -59,10 +75,14 @@ class Work(NamedTuple):
     variation: float = 0.0  # against the part of the face's load that is not uniform
 
     @property
+    def net(self) -> float:
+        """What is left for the face pressure to resist."""
+        return self.weight + self.surcharge - (self.dissipation + self.span + self.pipes + self.variation)
+
+    @property
     def pressure(self) -> float:
         """The face pressure [kPa] that balances the mechanism (Eqs. 18 and 19)."""
-        resisted = self.dissipation + self.span + self.pipes + self.variation
-        return (self.weight + self.surcharge - resisted) / self.flux
+        return self.net / self.flux
 
 
 def _close(lower: Spiral, upper: Spiral, cover: float) -> tuple[float, float, float] | None:
@@ -151,6 +171,12 @@ def build_wedge(heading: Heading, alpha_2: float, beta_1: float) -> ThreeBlocks:
     invert = -1j * heading.height
     point = Spiral(invert, 0j, 0.0, 0.0)
     return _add_straight_lines(heading, point, point, invert, 0.0, 1.0, 1.0, alpha_2, beta_1, 0.0)
+
+
+def build_roof(heading: Heading, alpha_2: float, beta_1: float) -> ThreeBlocks:
+    """The limit in which block 2 vanishes: F lies at the crown, and blocks 1 and 3 fall past the face."""
+    point = Spiral(0j, 0j, 0.0, 0.0)
+    return _add_straight_lines(heading, point, point, 0j, 0.0, 1.0, 1.0, alpha_2, beta_1, 0.0)
 
 
 def _add_straight_lines(

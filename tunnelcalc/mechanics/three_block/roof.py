@@ -1,11 +1,15 @@
 """The roof over a free span, falling alone (Senent et al. 2020, Eqs. 20 to 23)."""
 
 import math
+from dataclasses import replace
+from itertools import product
 
-from tunnelcalc.mechanics.three_block.mechanism import Heading, Work
+from tunnelcalc.mechanics.three_block.mechanism import Heading, Work, balance, build_roof
 
 # Newton's method for the longest span. Near a double root it only halves the error in each step.
 MAX_STEPS, SPAN_TOLERANCE = 200, 1e-14
+# The roofs of two blocks that are tried: alpha_2 and beta_1, as shares of their ranges.
+ALPHA_SHARES, BETA_SHARES = (0.56, 0.68, 0.8, 0.92), (0.5, 0.72, 0.84, 0.92, 0.99)
 
 
 def roof_height(heading: Heading, span: float) -> float:
@@ -66,6 +70,22 @@ def max_span(heading: Heading, pressure: float) -> float | None:
             break
         span -= excess / slope
     return span
+
+
+def falls_in_two_blocks(heading: Heading) -> bool:
+    """Whether blocks 1 and 3 fall into the span with no block 2, so that no face pressure holds them.
+
+    That happens somewhat short of `max_span`, and well short of it with little friction. The worst of three
+    blocks then tends to this one, with a sliver for block 2, and its pressure has no true maximum.
+    """
+    if not heading.span or heading.span_pressure is None:
+        return False
+    room, faceless = math.pi / 2 - heading.friction, replace(heading, height=0.0)
+    for alpha, beta in product(ALPHA_SHARES, BETA_SHARES):
+        blocks = build_roof(heading, heading.friction + alpha * room, beta * room)
+        if min(blocks.margins) >= 0 and balance(faceless, blocks).net > 0:
+            return True
+    return False
 
 
 def max_span_silo(cohesion: float, unit_weight: float, width: float | None) -> float | None:
