@@ -16,6 +16,7 @@ _CODES = {
         "umbrella-overrated running-ground exceeds-roof-span side-friction gap-not-met interrupted "
         "large-disagreement layers-averaged layers-below layers-above window-step not-proven "
         "free-water column-ignored encoding-guessed hidden-cells log-too-short primed-weight "
+        "step-fails step-unsolved "
         "input-overridden near-roof-limit settlement-limit plane-walls drains-ignored design-method"
     ),
     "note": (
