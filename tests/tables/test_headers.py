@@ -151,7 +151,7 @@ def test_a_column_with_a_unit_is_used_refused_or_warned_of(read, parts, unit, fo
 
 def test_no_declared_name_belongs_to_two_keys():
     for section, specs in keys.SPECS.items():
-        for name, spec in specs.items() if section != keys.LAYERS else ():
+        for name, spec in specs.items() if section not in keys.LISTS else ():
             for phrase in phrases(spec.headers.names):
                 meaning = read_header([" ".join(min(choices) for choices in phrase)]).meaning
                 assert f"{section}.{name}" in (meaning.key, *meaning.choices), phrase

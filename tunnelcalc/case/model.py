@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tunnelcalc.case.shapes import SHAPE_KEYS, Section, make_section
 from tunnelcalc.case.spec import Default as Default
@@ -251,12 +251,46 @@ class Case:
     # The keys that were written, so that output can tell them from defaults.
     given: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
     replaced: Replaced | None = field(default=None, compare=False, repr=False)
+    # The file that it was read from, and the reader's draft, from which `with_values` and sweeps start.
+    file: str | None = field(default=None, compare=False, repr=False)
+    draft: object = field(default=None, compare=False, repr=False)
     # Warnings about how its file was read.
     notices: tuple[Notice, ...] = field(default=(), compare=False, repr=False)
     # Not inputs. A search sets them, since no key can say either: the factor by which the shear strength of
     # rock is divided, and the friction angle [rad] of the tangent that stands for each rock.
     rock_reduction: float = field(default=1.0, repr=False)
     tangents: tuple[float, ...] = field(default=(), repr=False)
+
+    @staticmethod
+    def from_dict(mapping: Mapping[str, Any]) -> "Case":
+        """Build a case from the structure of a case file.
+
+        Args:
+            mapping: The sections and their keys. A number is in the key's own unit; text may carry another,
+                as in `"2.5 bar"`.
+
+        Raises:
+            CaseError: With every fault, in the words that a file would get.
+        """
+        from tunnelcalc.reading import python
+
+        return python.from_dict(mapping)
+
+    def with_values(self, values: Mapping[str, Any]) -> "Case":
+        """A copy with some inputs changed, as `--set` changes them.
+
+        A value replaces the other ways to say it, as a cover replaces the level of the axis.
+
+        Args:
+            values: By key, such as `{"layers.2.cohesion": 8, "face_pressure": "2 bar"}`. `None` removes a
+                key, and `"-20%"` is a step from its present value.
+
+        Raises:
+            CaseError: For an unknown key, or a case that is not valid after the change.
+        """
+        from tunnelcalc.reading import python
+
+        return python.with_values(self, values)
 
     @cached_property
     def section(self) -> Section:

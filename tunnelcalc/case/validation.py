@@ -105,14 +105,10 @@ def completed(case: Case, values: Values) -> tuple[Case, list[Fault]]:
         return case, list(error.faults)
 
 
-def validated(case: Case, *, may_choose_class: bool = False) -> Case:
-    """The case as the reader would have built it. Raises CaseError with all its faults.
-
-    One that has support classes must name the class in force, unless the caller `may_choose_class`.
-    """
+def as_written(case: Case, faults: list[Fault]) -> Case:
+    """With plain numbers, and none that was derived. Raises CaseError for a part of the wrong type."""
     if not isinstance(case, Case):
         raise CaseError(f"{case!r:.40} is no Case. Build one, or read a file with load_case.")
-    faults: list[Fault] = []
     sections = _sections(case, "", faults)
     layers, loads = (
         _items(case.ground.layers, keys.LAYERS, faults),
@@ -121,8 +117,16 @@ def validated(case: Case, *, may_choose_class: bool = False) -> Case:
     sections["ground"] = replace(sections["ground"], layers=layers, loads=loads)
     sections[keys.CLASSES] = _classes(case.support_classes, faults)
     top: Case = _section(case, "", faults)
-    case = replace(top, **sections)
+    return replace(top, **sections)
 
+
+def validated(case: Case, *, may_choose_class: bool = False) -> Case:
+    """The case as the reader would have built it. Raises CaseError with all its faults.
+
+    One that has support classes must name the class in force, unless the caller `may_choose_class`.
+    """
+    faults: list[Fault] = []
+    case = as_written(case, faults)
     values = keys.flatten(case)
     for name, held in case.support_classes.items():
         values |= keys.flatten_class(held, name)

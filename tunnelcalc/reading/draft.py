@@ -1,17 +1,21 @@
 """A case as written, before conversion, so that options and tables can override its values."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from tunnelcalc.case import keys
+from tunnelcalc.case.classes import class_named
 from tunnelcalc.case.model import Case, Expectation, Spec, SupportClass
 from tunnelcalc.case.rules import has_water, rule_faults, value_problem, weights_agree
 from tunnelcalc.case.units import check_datum, parse_number, split_number
 from tunnelcalc.case.validation import completed
 from tunnelcalc.errors import CaseError, Fault
 from tunnelcalc.notices import Notice
+from tunnelcalc.reading.entry import Entry as Entry
+from tunnelcalc.reading.overrides import overridden_notices, take_displaced_water
 from tunnelcalc.reading.repeats import checked_against, take_repeats
 from tunnelcalc.reading.yaml_tree import Node
 
@@ -20,20 +24,12 @@ _GRADES = dict(zip("123456", ("I", "II", "III", "IV", "V", "VI"), strict=True))
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
-class Entry(NamedTuple):
-    value: str | Node
-    source: str
-    line: int | None = None
-    is_primed: bool = False  # its key was written as a primed gamma
-    origin: str = ""  # the table that it came from, if any
-
-
 @dataclass(frozen=True)
 class Draft:
     entries: dict[str, Entry] = field(default_factory=dict)
     source: str = "--set"
     name: str = "command line"
-    lines: dict[str, int] = field(default_factory=dict)
+    lines: dict[str, int | None] = field(default_factory=dict)  # of each key and section of the case itself
     faults: tuple[Fault, ...] = ()
     expect: tuple[Expectation, ...] = ()
     text: str = ""
@@ -55,9 +51,25 @@ class Draft:
     def layer_count(self) -> int:
         return len(self.layer_names)
 
+    def holders(self, section: str) -> list[str]:
+        """The support classes that hold a section."""
+        classes = self.classes if section in keys.CLASS_SECTIONS else ()
+        return [
+            n
+            for n in classes
+            if any(key.startswith(keys.class_key(n, f"{section}.")) for key in self.entries)
+        ]
+
+    @property
+    def class_in_force(self) -> str:
+        """Empty when there is none, or it is not defined."""
+        with suppress(KeyError, ValueError):
+            return class_named(str(self.entries["support_class"].value).strip(), self.classes)
+        return ""
+
     def fault(self, key: str, problem: str) -> Fault:
         """A fault placed where the key was written, or else at the section that lacks it."""
-        if entry := self.entries.get(key):
+        if entry := self.entries.get(keys.class_key(self.class_in_force, key)) or self.entries.get(key):
             return Fault(problem, key, entry.source, entry.line)
         place = key
         while place and place not in self.lines:
@@ -163,8 +175,23 @@ def _primed_as_total(draft: Draft, values: dict[str, Any]) -> list[Notice]:
     return notices
 
 
+def _drop_partial_sections(draft: Draft, values: dict[str, Any]) -> None:
+    """Changes alone make no pipes, bolts or drains if they say 0, or are meant for the classes."""
+    for section in ("umbrella", "face_bolts", "drains"):
+        own = [key for key in values if key.startswith(f"{section}.")]
+        if not own or not all(draft.entries[key].is_change for key in own):
+            continue
+        holders = draft.holders(section)
+        is_none = len(own) == 1 and own[0].endswith((".number", ".density")) and values[own[0]] == 0
+        if is_none or (holders and draft.class_in_force in ("", *holders)):
+            for key in own:
+                del values[key]
+
+
 def _assembled(draft: Draft, values: dict[str, Any], notices: tuple[Notice, ...]) -> Case:
     written: dict[str, dict[str, Any]] = {"": {"name": draft.name}}
+    if "settlement" in draft.lines:  # with no keys, it still asks for the estimate
+        written["settlement"] = {}
     for key, value in values.items():
         prefix, _, name = key.rpartition(".")
         written.setdefault(prefix, {})[name] = value
@@ -193,7 +220,12 @@ def build_case(draft: Draft) -> Case:
         except ValueError as error:
             values[key] = None  # written, so not missing; but no rule can use it
             faults.append(draft.fault(key, str(error)))
-    notices = (*draft.notices, *_primed_as_total(draft, values))
+    _drop_partial_sections(draft, values)
+    notices = (
+        *draft.notices,
+        *_primed_as_total(draft, values),
+        *take_displaced_water(values, draft.entries, draft.lines),
+    )
     repeats = take_repeats(values, {key for key, entry in draft.entries.items() if entry.origin})
     # A misspelt key has its fault already; to call it missing as well would be noise.
     broken = tuple(fault.key for fault in draft.faults if fault.key in keys.SECTIONS and fault.key)
@@ -209,4 +241,7 @@ def build_case(draft: Draft) -> Case:
         case, faults = checked_against(case, repeats)
     if faults:
         raise CaseError(draft.fault(fault.key, fault.problem) for fault in faults)
-    return case
+    overridden = tuple(
+        overridden_notices(case, {key: e for key, e in draft.entries.items() if key in values})
+    )
+    return replace(case, notices=(*case.notices, *overridden)) if overridden else case

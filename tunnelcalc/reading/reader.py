@@ -1,192 +1,23 @@
-"""From a YAML tree to a draft: the case's values as text, by dotted key, each with its place."""
+"""From a file to a draft, and the changes that options and tables make to it."""
 
 import hashlib
 import os
-from collections.abc import Callable
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from tunnelcalc.case import keys
 from tunnelcalc.case.classes import class_named
-from tunnelcalc.case.model import MAX_LAYERS, ORIGINS, Case, Expectation
-from tunnelcalc.case.units import split_number
+from tunnelcalc.case.model import Case
 from tunnelcalc.errors import CaseError, Fault
+from tunnelcalc.notices import Notice
 from tunnelcalc.reading.draft import LIST_KINDS, Draft, Entry, build_case
 from tunnelcalc.reading.encodings import decode
 from tunnelcalc.reading.files import read_bytes
-from tunnelcalc.reading.key_names import likely_names, resolve, unknown_key
+from tunnelcalc.reading.key_names import resolve
+from tunnelcalc.reading.steps import is_step, stepped
+from tunnelcalc.reading.walker import Walker, draft_from_tree
 from tunnelcalc.reading.yaml_tree import MAX_BYTES, Node, parse_yaml
-
-_EXPECT_KEYS = ("value", "tolerance", "min", "max", "source", "note", "origin")
-
-
-class _Walker:
-    """Collects entries, and every fault in the structure."""
-
-    def __init__(self, source: str) -> None:
-        self.source = source
-        self.entries: dict[str, Entry] = {}
-        self.lines: dict[str, int] = {}
-        self.faults: list[Fault] = []
-        self.expect: list[Expectation] = []
-        self.misspelt: set[str] = set()
-        self.classes: list[str] = []
-
-    def fault(self, key: str, node: Node, problem: str) -> None:
-        self.faults.append(Fault(problem, key[:80], self.source, node.line))
-
-    def pairs(
-        self, node: Node, path: str, name_of: Callable[[str], str | None]
-    ) -> dict[str, tuple[Node, Node]]:
-        """A mapping's keys and values by their proper names, with `<<` merged in."""
-        if node.kind != "mapping":
-            if not node.is_empty:
-                self.fault(
-                    path, node, "should hold lines of 'key: value', indented, with a space after the colon."
-                )
-            return {}
-        own: dict[str, tuple[Node, Node]] = {}
-        merged: dict[str, tuple[Node, Node]] = {}
-        for key, value in zip(node.items[::2], node.items[1::2], strict=True):
-            if key.kind != "scalar":
-                self.fault(path, key, "a key must be a plain word.")
-            elif key.text == "<<" and not key.quoted:
-                for other in value.items if value.kind == "list" else [value]:
-                    merged = self.pairs(other, path, name_of) | merged
-            elif (name := name_of(key.text) or key.text) in own:
-                self.fault(
-                    keys.join(path, name),
-                    key,
-                    f"is repeated; it is on line {own[name][0].line} too. Keep one.",
-                )
-            else:
-                own[name] = (key, value)
-        return merged | own
-
-    def section(self, node: Node, section: str, path: str) -> None:
-        names = keys.names_in(section)
-        for name, (key, value) in self.pairs(node, path, lambda text: keys.match(text, names)).items():
-            full = keys.join(path, name)
-            self.lines[full] = key.line
-            if name in keys.SPECS[section]:
-                self.value(full, value, key.line, keys.is_primed_gamma(key.text))
-            elif name not in names:
-                # Top-level keys that begin with x- are a place to define anchors.
-                if section or not name.lower().startswith("x-"):
-                    self.fault(full, key, unknown_key(name, section))
-                    self.misspelt.update(keys.join(path, meant) for meant in likely_names(name, names))
-            elif name == "expect":
-                self.expectations(value)
-            elif full in keys.LISTS:
-                self.items(value, full)
-            elif name == keys.CLASSES:
-                self.support_classes(value)
-            else:
-                self.section(value, name, name)
-
-    def value(self, key: str, node: Node, line: int | None, is_primed: bool = False) -> None:
-        if not node.is_empty:
-            self.entries[key] = Entry(
-                node.text if node.kind == "scalar" else node, self.source, line, is_primed
-            )
-        elif node.text.strip() and "none" in keys.spec_of(key).words:
-            self.fault(
-                key, node, f"'{node.text}' could mean none, or the default. Write none, or leave it out."
-            )
-
-    def items(self, node: Node, listed: str) -> None:
-        """The layers, or the loads."""
-        word, first = keys.LISTS[listed], "thickness" if listed == keys.LAYERS else "pressure"
-        if node.is_empty or (listed == keys.LOADS and node.kind == "list" and not node.items):
-            return
-        if node.kind != "list" or not 0 < len(node.items) <= MAX_LAYERS:
-            is_empty = node.kind == "list" and not node.items
-            problem = "is empty" if is_empty else f"is no list of 1 to {MAX_LAYERS} {word}s"
-            self.fault(listed, node, f"{problem}. Begin each {word} with '- {first}: ...'.")
-            return
-        for index, item in enumerate(node.items, start=1):
-            path = f"{listed}.{index}"
-            self.lines[path] = item.line
-            # Every item gets an entry, so that an empty one is refused and not passed over.
-            self.entries[f"{path}.name"] = Entry("", self.source, item.line)
-            self.section(item, listed, path)
-
-    def support_classes(self, node: Node) -> None:
-        for name, (key, value) in self.pairs(node, keys.CLASSES, str.strip).items():
-            path = f"{keys.CLASSES}.{name}"
-            if not name.strip():
-                self.fault(keys.CLASSES, key, "a class has no name. Give it one, such as A.")
-                continue
-            self.lines[path] = key.line
-            self.classes.append(name)
-            held = self.pairs(value, path, lambda text: keys.match(text, keys.CLASS_SECTIONS))
-            for section, (inner, content) in held.items():
-                if section in keys.CLASS_SECTIONS:
-                    self.lines[f"{path}.{section}"] = inner.line
-                    self.section(content, section, f"{path}.{section}")
-                else:
-                    problem = f"unknown key here. A class holds any of: {', '.join(keys.CLASS_SECTIONS)}."
-                    self.fault(f"{path}.{section}", inner, problem)
-
-    def expectations(self, node: Node) -> None:
-        for command, (_, results) in self.pairs(node, "expect", keys.normal).items():
-            path = f"expect.{command}"
-            named = self.pairs(results, path, lambda text: text if text == "c" else keys.normal(text))
-            shared: dict[str, str] = {
-                name: named.pop(name)[1].text for name in ("source", "note") if name in named
-            }
-            if "origin" in named:
-                shared["origin"] = self.origin(*named.pop("origin"), path)
-            for name, (key, value) in named.items():
-                parts = self.expectation(value, f"{path}.{name}")
-                if parts is not None:
-                    command_name = command.replace("_", "-")
-                    self.expect.append(
-                        Expectation(command=command_name, name=name, line=key.line, **shared | parts)
-                    )
-
-    def origin(self, key: Node, value: Node, path: str) -> str:
-        found = keys.match(value.text, ORIGINS)
-        if not found:
-            self.fault(f"{path}.origin", key, f"should be {' or '.join(ORIGINS)}.")
-        return found or ""
-
-    def expectation(self, node: Node, path: str) -> dict[str, str] | None:
-        if node.kind == "scalar" and node.text.strip():
-            return {"value": node.text}
-        before, parts = len(self.faults), {}
-        named = (
-            self.pairs(node, path, lambda text: keys.match(text, _EXPECT_KEYS))
-            if node.kind == "mapping"
-            else {}
-        )
-        for name, (key, value) in named.items():
-            if name not in _EXPECT_KEYS:
-                close = keys.nearest(name, _EXPECT_KEYS)
-                fix = f"Did you mean {close}?" if close else f"Use one of: {', '.join(_EXPECT_KEYS)}."
-                self.fault(f"{path}.{name}", key, f"unknown key. {fix}")
-            elif value.kind != "scalar":
-                self.fault(f"{path}.{name}", key, "should be a single value.")
-            elif name == "origin":
-                parts[name] = self.origin(key, value, path)
-            elif value.text.strip():
-                parts[name] = value.text
-                try:
-                    is_number = name in ("tolerance", "min", "max") or (
-                        name == "value" and "tolerance" in named
-                    )
-                    if is_number and split_number(value.text)[0] < 0 and name == "tolerance":
-                        raise ValueError("is negative. Write a tolerance of 0 or more.")
-                except ValueError as error:
-                    self.fault(f"{path}.{name}", key, f"'{value.text[:40]}' {error}")
-        has_range = "min" in parts or "max" in parts
-        if len(self.faults) == before and (
-            ("value" in parts) == has_range or (has_range and "tolerance" in parts)
-        ):
-            self.fault(
-                path, node, "should be {value: 27.4, tolerance: 0.2}, {min: 1.3, max: 2}, or a literal."
-            )
-        return parts if len(self.faults) == before else None
 
 
 def draft_from_text(text: str, source: str, name: str) -> Draft:
@@ -196,20 +27,7 @@ def draft_from_text(text: str, source: str, name: str) -> Draft:
     if root.kind != "mapping":
         problem = "is not a case: it should hold sections such as 'ground:'. See: tunnelcalc new"
         raise CaseError([Fault(problem, source=source, line=root.line)])
-    walker = _Walker(source)
-    walker.section(root, "", "")
-    faults, expect, misspelt = tuple(walker.faults), tuple(walker.expect), tuple(sorted(walker.misspelt))
-    return Draft(
-        walker.entries,
-        source,
-        name,
-        walker.lines,
-        faults,
-        expect,
-        text,
-        misspelt=misspelt,
-        classes=tuple(walker.classes),
-    )
+    return draft_from_tree(root, source, name, text)
 
 
 def read_draft(path: Path, encoding: str | None = None) -> Draft:
@@ -221,7 +39,8 @@ def read_draft(path: Path, encoding: str | None = None) -> Draft:
 
 def load_case(path: str | os.PathLike[str], encoding: str | None = None) -> Case:
     """Read a case file. Raises CaseError, which lists every fault in it."""
-    return build_case(read_draft(Path(path), encoding))
+    draft = read_draft(Path(path), encoding)
+    return replace(build_case(draft), file=os.fspath(path), draft=draft)
 
 
 def _item_key(draft: Draft, key: str) -> str:
@@ -247,43 +66,92 @@ def proper_key(draft: Draft, key: str) -> str:
     return _item_key(draft, key) if keys.split(key)[0] in keys.LISTS else key
 
 
-def override(draft: Draft, changes: list[tuple[str, Entry]]) -> Draft:
-    """The draft with values replaced, by resolved keys. An empty value removes its key.
+class _Editor:
+    """Makes one set of changes. A change removes what was said another way before, but not beside it."""
 
-    A value also removes what the draft says another way, as an overlap does its start.
-    """
-    result = replace(draft, entries=dict(draft.entries))
-    named = draft  # holds the layers' names, until a change renames one
-    faults: list[Fault] = []
-    for key, entry in changes:
+    def __init__(self, draft: Draft) -> None:
+        self.before, self.entries = draft, dict(draft.entries)
+        self.named = draft  # holds the names of the layers and loads, until a change renames one
+        self.faults, self.notices = list(draft.faults), list(draft.notices)
+
+    def draft(self) -> Draft:
+        return replace(
+            self.before, entries=dict(self.entries), faults=tuple(self.faults), notices=tuple(self.notices)
+        )
+
+    def put(self, key: str, entry: Entry) -> None:
+        if isinstance(entry.value, str) and not entry.value.strip():
+            self.entries.pop(key, None)
+            return
+        rivals = [r for r in keys.rivals(key) if self.entries.get(r) is self.before.entries.get(r)]
+        for other in (*rivals, key):  # the entries stay in the order in which they were written
+            old = self.entries.pop(other, None)
+            if old and old.is_change and old.source == "--set" != entry.source and not entry.is_step:
+                by = entry.giver if other == key else f"{key} from {entry.giver}"
+                self.notices.append(
+                    Notice("input-overridden", f"--set {other} is not used: {by} replaces it.")
+                )
+        self.entries[key] = entry
+
+    def put_list(self, key: str, entry: Entry) -> None:
+        node = parse_yaml(entry.value, entry.source) if isinstance(entry.value, str) else entry.value
+        if key not in keys.LISTS:
+            self.put_in_classes(key, entry._replace(value="" if node is None or node.is_empty else node))
+            return
+        walker = Walker(entry.source)
+        walker.items(node or Node("scalar", None), key)
+        self.entries = {old: kept for old, kept in self.entries.items() if not old.startswith(key)}
+        self.entries |= walker.entries
+        self.faults += walker.faults
+
+    def put_in_classes(self, key: str, entry: Entry) -> None:
+        """What is given for a section goes to each support class that would replace that section, too."""
+        holders = self.before.holders(key.partition(".")[0])
+        step = entry.value if isinstance(entry.value, str) and is_step(key, entry.value) else None
+        draft = self.draft() if step else self.before
+
+        def value_for(target: str) -> Entry:
+            return entry._replace(value=stepped(draft, target, step), is_step=True) if step else entry
+
+        in_force = draft.class_in_force
+        if step and in_force in holders:
+            holders = [in_force]
+        for name in holders:
+            self.put(keys.class_key(name, key), value_for(keys.class_key(name, key)))
+        if in_force in holders:
+            self.put(key, value_for(keys.class_key(in_force, key)))  # which is the value that a row shows
+        elif not (step and holders and key not in self.entries):
+            self.put(key, value_for(key))
+        if holders and not step:
+            classes = f"class{'es' if len(holders) > 1 else ''} {', '.join(holders)}"
+            message = f"{key} comes from {entry.giver}, and replaces the value of support {classes}."
+            self.notices.append(Notice("input-overridden", message))
+
+    def change(self, key: str, entry: Entry) -> None:
         try:
-            key, value = proper_key(named, key), entry.value
-            if key in keys.LISTS or (isinstance(value, str) and keys.spec_of(key).kind in LIST_KINDS):
-                walker = _Walker(entry.source)
-                node = parse_yaml(str(value), entry.source) or Node("scalar", 1)
-                if key in keys.LISTS:
-                    walker.items(node, key)
-                else:
-                    walker.value(key, node, entry.line)
-                for old in [old for old in result.entries if old.startswith(key)]:
-                    del result.entries[old]
-                result.entries.update(walker.entries)
-                faults += walker.faults
-            elif isinstance(value, str) and not value.strip():
-                result.entries.pop(key, None)
+            key, entry = proper_key(self.named, key), entry._replace(is_change=True)
+            if key in keys.LISTS or keys.spec_of(key).kind in LIST_KINDS:
+                self.put_list(key, entry)
             else:
-                for rival in keys.rivals(key):
-                    if result.entries.get(rival) is draft.entries.get(rival):
-                        result.entries.pop(rival, None)
-                result.entries.pop(key, None)  # the entries stay in the order in which they were written
-                result.entries[key] = entry
+                self.put_in_classes(key, entry)
             if key in keys.LISTS or key.endswith(".name"):
-                named = replace(result, entries=dict(result.entries))
+                self.named = self.draft()
         except CaseError as error:
-            faults += error.faults
+            self.faults += error.faults
         except ValueError as error:
-            faults.append(Fault(str(error), key, entry.source, entry.line))
-    return replace(result, faults=(*draft.faults, *faults)) if faults else result
+            self.faults.append(Fault(str(error), key, entry.source, entry.line))
+
+
+def override(draft: Draft, changes: Iterable[tuple[str, Entry]]) -> Draft:
+    """The draft with values replaced, by resolved keys.
+
+    An empty value removes its key, and one such as -20% is a step from the value that the key has. A value
+    also removes what the draft says another way, as an overlap does its start.
+    """
+    editor = _Editor(draft)
+    for key, entry in sorted(changes, key=lambda change: change[0] != "support_class"):
+        editor.change(key, entry)
+    return editor.draft()
 
 
 def parse_settings(settings: list[str]) -> list[tuple[str, Entry]]:

@@ -1,13 +1,15 @@
 """The values that one `--vary` option asks for."""
 
+import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from tunnelcalc.case import keys
 from tunnelcalc.case.units import check_datum, conversion, parse_number, split_number
 from tunnelcalc.errors import CaseError, Fault
-from tunnelcalc.reading.draft import convert_text
+from tunnelcalc.reading.draft import LIST_KINDS, convert_text
 from tunnelcalc.reading.key_names import resolve
+from tunnelcalc.reading.steps import is_step, percent_of
 
 
 @dataclass(frozen=True)
@@ -21,11 +23,13 @@ class Variation:
     step: Decimal = Decimal(0)
     end: Decimal = Decimal(0)
     is_primed: bool = False  # its key was written as a primed gamma
+    in_percent: bool = False  # the range is of steps from the case's value
 
     def value(self, index: int) -> str:
         if self.items:
             return self.items[index]
-        return str(self.end if index == self.count - 1 else self.start + index * self.step)
+        value = self.end if index == self.count - 1 else self.start + index * self.step
+        return f"{value:+f}%" if self.in_percent else str(value)
 
 
 def _sized(text: str, unit: str, shared: str = "") -> Decimal:
@@ -67,7 +71,7 @@ def _list(key: str, text: str) -> Variation:
         # A number outside its range fails its own row; any other fault is in the option itself.
         if item in numbers:
             _sized(item, spec.unit)
-        elif spec.kind != "points":
+        elif spec.kind not in LIST_KINDS:
             convert_text(key, item)
     parts = [split_number(item) for item in numbers]
     if parts and parts[-1][1] and not any(unit for _, unit in parts[:-1]) and any(n for n, _ in parts[:-1]):
@@ -79,8 +83,19 @@ def _list(key: str, text: str) -> Variation:
     return Variation(key, len(items), items)
 
 
+def _steps(key: str, text: str) -> Variation | None:
+    """For values in percent, of which one has a sign; None for any others."""
+    parts = [part.strip() for part in re.split("[:;]" if ";" in text else "[:,]", text)]
+    if not any(is_step(key, part) for part in parts):
+        return None
+    if ":" in text:
+        numbers = ":".join(str(percent_of(key, part)) for part in text.split(":"))
+        return replace(_range(key, numbers, ""), in_percent=True)
+    return Variation(key, len(parts), tuple(f"{percent_of(key, part):+f}%" for part in parts))
+
+
 def parse_variation(option: str) -> Variation:
-    """From `key=start:end:step` or `key=a,b,c`. Raises CaseError."""
+    """From `key=start:end:step`, `key=a,b,c` or `key=-20%,0%,+20%`. Raises CaseError."""
     name, equals, text = option.partition("=")
     try:
         if not equals:
@@ -88,7 +103,8 @@ def parse_variation(option: str) -> Variation:
         if (key := resolve(name)) in keys.LISTS:
             raise ValueError("names no single input. Write ground.layers.2.cohesion.")
         spec = keys.spec_of(key)
-        found = _range(key, text, spec.unit) if ":" in text and spec.kind == "number" else _list(key, text)
+        is_range = ":" in text and spec.kind == "number"
+        found = _steps(key, text) or (_range(key, text, spec.unit) if is_range else _list(key, text))
         return replace(found, is_primed=keys.is_primed_gamma(name))
     except ValueError as error:
         raise CaseError([Fault(str(error), name[:80], "--vary")]) from None

@@ -22,7 +22,7 @@ class Node:
     """A scalar, a list of `items`, or a mapping whose `items` are keys and values by turns."""
 
     kind: str
-    line: int
+    line: int | None
     text: str = ""
     quoted: bool = False
     items: list["Node"] = field(default_factory=list)
@@ -60,7 +60,7 @@ def parse_yaml(text: str, source: str) -> Node | None:
     anchors: dict[str, Node] = {}
     count = 0
 
-    def refuse(problem: str, line: int) -> CaseError:
+    def refuse(problem: str, line: int | None) -> CaseError:
         return CaseError([Fault(problem, source=source, line=line)])
 
     try:
