@@ -32,7 +32,6 @@ class Record(TypedDict):
     file: str | None
     method: str
     status: Status
-    is_proof: bool
     message: str | None
     varied: dict[str, Value]
     results: dict[str, Value]
@@ -40,6 +39,8 @@ class Record(TypedDict):
     units: dict[str, str]
     warnings: list[WarningEntry]
     assumed: dict[str, Value]
+    is_proof: bool
+    decided_by: str | None
     omits: list[str]
     premises: list[str]
     columns: NotRequired[dict[str, str]]
@@ -70,13 +71,14 @@ def record_of(result: Result, origin: Origin) -> Record:
         "method": result.method,
         "status": result.status,
         "message": result.message,
-        "is_proof": result.is_proof,
         "varied": dict(origin.varied),
         "results": dict(result.results),
         "parameters": dict(result.parameters),
         "units": result.units | input_units,
         "warnings": [{"code": n.code, "message": n.message, "severity": n.severity} for n in result.warnings],
         "assumed": dict(result.assumed),
+        "is_proof": result.is_proof,
+        "decided_by": result.decided_by,
         "omits": list(result.omits),
         "premises": list(result.premises),
     }
