@@ -1,6 +1,6 @@
 """The columns of a table of runs. They follow from the plan alone, so rows can be written as they come."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from tunnelcalc.batch.plan import Plan
@@ -18,6 +18,7 @@ class OutputColumn(NamedTuple):
     name: str
     unit: str = ""
     width: int = 0  # that its cells need
+    spare: int = 0  # where a table for people is too wide, the highest goes first; 0 never does
 
     def value(self, record: Record) -> Any:
         holder = record.get(self.group) if self.group else record
@@ -34,14 +35,17 @@ def _top(name: str, width: int = 0) -> OutputColumn:
 
 def _inputs(plan: Plan, taken: set[str]) -> Iterator[OutputColumn]:
     if plan.table:
+        label = plan.chainage or next(iter(plan.passed), None)
         for name, column in zip(plan.passed, plan.table.passed, strict=True):
             width = min(plan.table.survey.longest.get(column.position, 0), MAX_WIDTH)
-            yield OutputColumn(f"{name} (table)" if name in taken else name, "columns", name, width=width)
+            header, spare = f"{name} (table)" if name in taken else name, int(name != label)
+            yield OutputColumn(header, "columns", name, width=width, spare=spare)
+    swept = [variation.key for variation in plan.variations]
     for key in plan.varied:
-        yield OutputColumn(key, "varied", key, keys.spec_of(key).unit, 8)
+        yield OutputColumn(key, "varied", key, keys.spec_of(key).unit, 8, 3 * (key not in swept))
 
 
-def _quantities(group: str, names: tuple[str, ...]) -> Iterator[OutputColumn]:
+def _quantities(group: str, names: Iterable[str]) -> Iterator[OutputColumn]:
     widths = {"failure": 16, "lightest_umbrella": 24, "safety_factor": 19, "verdict": 10}
     return (OutputColumn(name, group, name, QUANTITIES[name].unit, widths.get(name, 7)) for name in names)
 
@@ -54,7 +58,7 @@ def all_columns(task: Task, plan: Plan) -> list[OutputColumn]:
         *map(_top, ("status", "message")),
         *_quantities("results", task.names.results),
         *_quantities("parameters", task.names.parameters),
-        *map(_top, ("warnings", "assumed", "checks")),
+        *map(_top, ("warnings", "assumed", "checks", "is_proof")),
     ]
     return [*first, *_inputs(plan, {*plan.varied, *(column.header for column in first + last)}), *last]
 
@@ -79,8 +83,10 @@ def summary_columns(task: Task, plan: Plan) -> list[OutputColumn]:
         if len(set(names)) < len(names):
             first.append(_top("file", max(len(base.file or "") for base in plan.bases)))
     last = [_top("method", 8), _top("dimension"), _top("side", 6)] if task.command == "compare" else []
-    last += [
-        _top("status", 17),
-        *_quantities("results", tuple(n for n in task.names.summary if shown.get(n, True))),
-    ]
+    last.append(_top("status", 17))
+    for index, column in enumerate(
+        _quantities("results", [n for n in task.names.summary if shown.get(n, True)])
+    ):
+        is_answer = index == 0 or column.name in ("safety_factor", "adequate", "verdict")
+        last.append(column._replace(spare=2 * bool(plan.table and not is_answer)))
     return [*first, *_inputs(plan, {column.header for column in first + last}), *last]

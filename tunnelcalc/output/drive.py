@@ -1,26 +1,30 @@
 """A drive: for each section of a table, its pressures at one level and how it fares."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from enum import StrEnum
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from tunnelcalc.batch.plan import Plan
 from tunnelcalc.batch.record import Record
 from tunnelcalc.batch.task import Run, Task
+from tunnelcalc.case.classes import with_class
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import CaseError, NotApplicableError
 from tunnelcalc.ground import window as daub
+from tunnelcalc.ground.checks import Check
 from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.output import pressure_unit
-from tunnelcalc.output.text.content import WINDOW
-from tunnelcalc.output.text.words import PLAIN_NUMBER
+from tunnelcalc.output.text.content import BEYOND_SEARCH, WINDOW
+from tunnelcalc.output.text.words import PLAIN_NUMBER, counted
 from tunnelcalc.reading.draft import build_case
 from tunnelcalc.reading.reader import override
+from tunnelcalc.results.quantities import Kind, Q, Quantity
 from tunnelcalc.rounding import Direction
 from tunnelcalc.solvers.method import Side
 
@@ -34,15 +38,69 @@ class Standing(StrEnum):
     NO_ANSWER = "NO ANSWER"
 
 
+_WORDINGS = {
+    Standing.FAILS: ("fails", "fail"),
+    Standing.NO_ANSWER: ("has no answer", "have no answer"),
+    Standing.DOUBTFUL: ("is doubtful", "are doubtful"),
+    Standing.NOT_PROVEN: ("is not proven", "are not proven"),
+    Standing.PASSES: ("passes", "pass"),
+    Standing.NO_SUPPORT: ("has no support to check", "have no support to check"),
+}
+
+
+def tally(counts: Counter[Standing]) -> str:
+    found = [
+        f"{counts[kind]:,} {verbs[counts[kind] > 1]}" for kind, verbs in _WORDINGS.items() if counts[kind]
+    ]
+    return f"Of {counted(counts.total(), 'section')}, {', '.join(found)}."
+
+
 class Series(NamedTuple):
     label: str
+    word: str  # for a terminal's narrow column
     rounding: Direction
 
 
-PORE, SET = Series("Pore pressure", "up"), Series("Set pressure", "nearest")
-LEAST, PROVEN = Series("Least pressure", "up"), Series("Proven pressure", "up")
-LOW, HIGH = Series("Operating from", "up"), Series("Operating to", "down")
-BLOW_OUT = Series("Blow-out limit", "down")
+PORE, SET = Series("Pore pressure", "pore", "up"), Series("Set pressure", "set", "nearest")
+LEAST, PROVEN = Series("Least pressure", "least", "up"), Series("Proven pressure", "proven", "up")
+LOW, HIGH = Series("Operating from", "range from", "up"), Series("Operating to", "range to", "down")
+BLOW_OUT = Series("Blow-out limit", "blow-out", "down")
+AIR_HALF, AIR_FULL = (
+    Series("Least air, half empty", "air, half", "up"),
+    Series("Least air, empty", "air, all", "up"),
+)
+AIR = {
+    AIR_HALF: Q.min_air_pressure_half,
+    AIR_FULL: Q.min_air_pressure_full,
+    Series("Greatest air", "air, most", "down"): Q.max_air_pressure,
+}
+_WINDOW = {
+    LEAST: Q.min_crown_pressure,
+    LOW: Q.min_operating_pressure,
+    HIGH: Q.max_operating_pressure,
+    BLOW_OUT: Q.max_crown_pressure,
+}
+
+
+def value_in(record: Record, quantity: Quantity[Kind]) -> Kind | None:
+    return cast("Kind | None", record["results"].get(quantity.name))
+
+
+def _values(records: Iterable[Record], quantity: Quantity[Kind]) -> list[Kind]:
+    return [value for record in records if (value := value_in(record, quantity)) is not None]
+
+
+class Factor(NamedTuple):
+    value: float
+    record: Record  # of the method that gives it
+
+
+def _factor_in(record: Record) -> Factor | None:
+    """One beyond the search is the search's limit."""
+    value, note = value_in(record, Q.safety_factor), value_in(record, Q.safety_factor_note)
+    if note in BEYOND_SEARCH:
+        value = float(note.rpartition("_")[2])
+    return None if value is None else Factor(value, record)
 
 
 class Station(NamedTuple):
@@ -59,38 +117,38 @@ class Station(NamedTuple):
         return "-" if value is None else pressure_unit.chosen().text(value, series.rounding)
 
     @property
+    def checks(self) -> list[Check]:
+        entries = self.records[-1].get("checks", ())
+        return [Check(c["name"], c["demand"], c["limit"], c["unit"], c["outcome"]) for c in entries]
+
+    @property
     def standing(self) -> Standing:
         own = self.records[-1]
         if own["status"] in ("error", "not_applicable"):
             return Standing.NO_ANSWER
-        if (is_adequate := own["results"].get("adequate")) is None:
+        if Q.support_class.name in own["results"]:
+            is_proven = value_in(own, Q.support_class_proven)
+            return (
+                Standing.PASSES
+                if is_proven
+                else Standing.FAILS
+                if _has_failure([own])
+                else Standing.NOT_PROVEN
+            )
+        if (is_adequate := value_in(own, Q.adequate)) is None:
             return (
                 Standing.FAILS if _has_failure([own]) or own["status"] == "unstable" else Standing.NO_SUPPORT
             )
-        if own["results"].get("verdict") != "not_proven":
+        if value_in(own, Q.verdict) != "not_proven":
             return Standing.PASSES if is_adequate else Standing.FAILS
         return Standing.DOUBTFUL if _has_failure(self.records) else Standing.NOT_PROVEN
 
     @property
-    def factor(self) -> tuple[float, str] | None:
-        """The proven safety factor, or else the least of the quick methods; and which method gives it."""
-
-        def factors(records: Iterable[Record]) -> list[tuple[float, str]]:
-            return [(factor, r["method"]) for r in records for factor in _numbers([r], "safety_factor")]
-
-        proven = max(factors(filter(_is_proof, self.records)), default=None)
-        return proven or min(factors(self.records), default=None)
-
-
-def _is_proof(record: Record) -> bool:
-    """With seepage, plane strain proves nothing of a real face."""
-    codes = {warning["code"] for warning in record["warnings"]}
-    return record.get("side") == Side.BOTH and "plane-seepage" not in codes
-
-
-def _numbers(records: Iterable[Record], *names: str) -> list[float]:
-    values = (record["results"].get(name) for record in records for name in names)
-    return [value for value in values if isinstance(value, float)]
+    def factor(self) -> Factor | None:
+        """The best that is proven, or else the least of the methods."""
+        found = list(filter(None, map(_factor_in, self.records)))
+        proven = max((f for f in found if f.record["is_proof"]), key=lambda f: f.value, default=None)
+        return proven or min(found, key=lambda f: f.value, default=None)
 
 
 def _has_failure(records: Iterable[Record]) -> bool:
@@ -98,10 +156,10 @@ def _has_failure(records: Iterable[Record]) -> bool:
 
 
 def is_drive(task: Task, plan: Plan) -> bool:
-    """One case along a table, by a command that gives a shield's window."""
-    return (
-        bool(plan.table and len(plan.bases) == 1 and not plan.variations) and WINDOW[0] in task.names.results
-    )
+    """One case along a table, by a command that gives a shield's window or chooses a support class."""
+    chooses_class = task.command == "design" and plan.mentions("support_classes.")
+    is_along_table = plan.table and len(plan.bases) == 1 and not plan.variations
+    return bool(is_along_table) and (WINDOW[0] in task.names.results or chooses_class)
 
 
 def read_chainage(text: str) -> float | None:
@@ -118,29 +176,46 @@ def _case_of(run: Run) -> Case | None:
     return None
 
 
-def _window(case: Case, records: Sequence[Record]) -> Sequence[float | None]:
+def _window(case: Case, records: Sequence[Record]) -> dict[Series, float | None]:
     for record in records:
-        if _numbers([record], WINDOW[0]):
-            return [next(iter(_numbers([record], name)), None) for name in WINDOW]
+        if value_in(record, Q.min_crown_pressure) is not None:
+            return {series: value_in(record, quantity) for series, quantity in (_WINDOW | AIR).items()}
     window = daub.daub_window(case, daub.takes_full_overburden(case))
-    return [window.least, *(window.operating_range or (None, None)), window.greatest]
+    ends = (window.least, *(window.operating_range or (None, None)), window.greatest)
+    return dict(zip(_WINDOW, ends, strict=True))
+
+
+class _FaceKind(NamedTuple):
+    is_closed: bool
+    is_open: bool
+    is_pressed: bool
+    takes_air: bool  # in an intervention
 
 
 class Drive:
-    """A closed face is shown at the crown, where its window is. An open one is shown at the axis."""
+    """A closed face is shown at the crown, where its window is. An open one is told in safety factors."""
 
     def __init__(self, task: Task, plan: Plan) -> None:
-        self.task, self.plan = task, plan
+        self.task, self.plan, self.has_classes = task, plan, plan.mentions("support_classes.")
         cases = filter(None, map(_case_of, plan.runs()))
-        if not any(key.startswith(("support.", "ground.water_")) for key in plan.varied):
+        if not any(key.startswith(("support", "ground.water_", "ground.piezo")) for key in plan.varied):
             cases = filter(None, islice(cases, 1))
-        self.is_at_crown = any(map(self._is_closed, cases))
+        kinds = {self._kind(case) for case in cases}
+        self.is_at_crown, self.is_open = any(k.is_closed for k in kinds), all(k.is_open for k in kinds)
         self.level = "crown" if self.is_at_crown else "axis"
-        self.series = [PORE, LEAST, *((LOW, HIGH, BLOW_OUT) if self.is_at_crown else ())]
-        if "proven_pressure" in task.names.results and not task.quick:
-            self.series.append(PROVEN)
-        if plan.mentions("support.face_", "support.type"):
-            self.series.append(SET)
+        has_support = plan.mentions("support.face_", "support.type") or self.has_classes
+        self.has_factors = has_support and task.command != "design"
+        shown = {
+            PORE: not self.is_open,
+            LEAST: not self.is_open,
+            LOW: self.is_at_crown,
+            SET: has_support and any(kind.is_pressed for kind in kinds),
+            HIGH: self.is_at_crown,
+            BLOW_OUT: self.is_at_crown,
+            PROVEN: task.command == "compare" and not (task.quick or self.is_open),
+            **dict.fromkeys(AIR, any(kind.takes_air for kind in kinds)),
+        }
+        self.series = [series for series, is_shown in shown.items() if is_shown]
 
     @cached_property
     def label_column(self) -> str | None:
@@ -162,39 +237,53 @@ class Drive:
 
     @property
     def explanation(self) -> str:
-        least = "that of the DAUB window, with its factors"
-        if not self.is_at_crown:
-            least = "the method's" if self.task.method else "the highest that a quick method finds"
-            least += ": it has no safety factor, and may be too low"
-        text = f"Pressures are total, at the {self.level}. The least pressure is {least}."
-        return f"{text} The proven pressure has no safety factor." if PROVEN in self.series else text
+        said = [f"Pressures are total, at the {self.level}."] if self.series else []
+        if self.is_at_crown:
+            said.append("The least pressure and the operating range are DAUB's, with its factors.")
+            if self.plan.mentions("ground.low_water_"):
+                said.append("They hold at high and at low water.")
+        elif LEAST in self.series:
+            whose = "the method's" if self.task.method else "the highest that a quick method finds"
+            said.append(f"The least pressure is {whose}: it has no safety factor, and may be too low.")
+        if self.task.command == "design":
+            said.append("Each section has the lightest support class that is found for it.")
+        elif self.has_factors and self.task.method:
+            said.append(f"The safety factor is by `{self.task.method}`, and is no proof.")
+        elif self.has_factors:
+            said.append("A safety factor that is not by a proof is the least of the methods.")
+        return " ".join(said)
 
-    def _is_closed(self, case: Case) -> bool:
+    def _kind(self, case: Case) -> _FaceKind:
         """A comparison takes a dry face for a shield's only where the case says so."""
-        is_likely = self.task.method is not None or case.support.has_medium or Profile(case).is_wet
-        return daub.has_window(case) and is_likely
+        support, has_window = case.support, daub.has_window(case)
+        is_likely = self.task.command == "wedge" or support.has_medium or Profile(case).is_wet
+        return _FaceKind(
+            is_closed=has_window and is_likely,
+            is_open=not has_window,
+            is_pressed=bool(support.face_pressure or support.face_force),
+            takes_air=support.type in ("slurry", "epb"),
+        )
 
     def _pressures(self, case: Case, records: Sequence[Record]) -> dict[Series, float]:
         load, height = FaceLoad(Profile(case)), case.section.height
         y, has_window = 0.0 if self.is_at_crown else -height / 2, self.is_at_crown and daub.has_window(case)
         quick = [record for record in records[:-1] or records if record.get("side") != Side.BOTH]
         at_axis = {
-            LEAST: max(_numbers(quick, "total_pressure"), default=None),
-            PROVEN: min(_numbers(filter(_is_proof, records), "total_pressure"), default=None),
+            LEAST: max(_values(quick, Q.total_pressure), default=None),
+            PROVEN: min(_values((r for r in records if r["is_proof"]), Q.total_pressure), default=None),
         }
-        window: Sequence[float | None] = ()
+        window: dict[Series, float | None] = {}
         with suppress(NotApplicableError):
             at_axis[SET] = applied_pressure(case)
         with suppress(NotApplicableError):
-            window = _window(case, records) if has_window else ()
+            window = _window(case, records) if has_window else {}
         found = {PORE: load.profile.pore_pressure_at(y)}
         for series, total in at_axis.items():
-            if total is not None and has_window:
+            if total is not None and has_window and not case.support.has_medium:
                 found[series] = total - daub.window_medium(case) * height / 2
             elif total is not None:
                 found[series] = load.at(y, total) if self.is_at_crown else total
-        limits = zip((LEAST, LOW, HIGH, BLOW_OUT), window, strict=False)
-        return found | {series: value for series, value in limits if value is not None}
+        return found | {series: value for series, value in window.items() if value is not None}
 
     def stations(self, records: Iterable[Record]) -> Iterator[Station]:
         """From the records of the plan's runs, as they come."""
@@ -206,6 +295,8 @@ class Drive:
                 case, name = _case_of(run), dict(run.passed).get(self.label_column or "")
                 if not name and any(key == "name" for key, _ in run.changes):
                     name = record["case"]
+                if case and (chosen := value_in(record, Q.support_class) or "") in case.support_classes:
+                    case = with_class(case, chosen)
                 pressures = self._pressures(case, own) if case and record["status"] != "error" else {}
                 yield Station(row, name or f"row {row}", case, own, pressures)
                 own = []

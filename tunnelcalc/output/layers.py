@@ -1,10 +1,10 @@
-"""The layers as the case names them, for drawings and the soil table."""
+"""The layers, heads and loads as the case names them, for drawings and the report."""
 
 import math
 from typing import NamedTuple
 
 from tunnelcalc.case.derived import base_depths
-from tunnelcalc.case.model import Case, Soil
+from tunnelcalc.case.model import Case, Load, Soil
 
 
 class ShownLayer(NamedTuple):
@@ -13,6 +13,24 @@ class ShownLayer(NamedTuple):
     top: float  # m under the surface
     base: float
     soil: Soil
+
+
+def confined_heads(case: Case) -> list[tuple[str, float]]:
+    """Each head that is not the water table: whose it is, and its depth [m], negative over the surface."""
+    layers = shown_layers(case) if case.ground.layers else []
+    heads = [("", case.ground.piezometric_depth), *((x.name, x.soil.piezometric_depth) for x in layers)]
+    return [(name, depth) for name, depth in heads if depth is not None and depth != case.ground.water_table]
+
+
+def load_words(number: int, load: Load) -> str:
+    sizes = (
+        (load.width, "wide"),
+        (load.length, "long"),
+        (abs(load.offset), "to the side"),
+        (load.depth, "deep"),
+    )
+    said = [f"{load.pressure:g} kPa", *(f"{size:g} m {word}" for size, word in sizes if size)]
+    return f"{load.name or f'Load {number}'}: {', '.join(said)}"
 
 
 def shown_layers(case: Case) -> list[ShownLayer]:

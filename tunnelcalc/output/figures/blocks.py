@@ -6,7 +6,8 @@ from tunnelcalc.case.model import Case
 from tunnelcalc.mechanics.three_block.outline import block_polygons, polygon_area
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.section import SectionView
-from tunnelcalc.results.result import Result, drawing_of
+from tunnelcalc.results.quantities import Q
+from tunnelcalc.results.result import Result
 from tunnelcalc.rounding import up
 from tunnelcalc.searches.blocks import Failure
 from tunnelcalc.solvers.registry import get_method
@@ -29,23 +30,23 @@ def centroid(points: list[complex]) -> complex:
 
 def draw_section(name: str, case: Case, result: Result) -> Figure:
     """The heading alone, for a result with no mechanism to show."""
-    figure = page.new_page(name, result.method, page.answer(result))
-    has_span = get_method(result.method).inputs.free_span.is_counted
-    section = SectionView(figure.add_axes(BOX), case, [], case.free_span.length if has_span else 0.0)
+    figure = page.new_page(name, result.method, page.answer(case, result))
+    inputs = get_method(result.method).inputs
+    span = case.free_span.length if inputs.free_span.is_counted else 0.0
+    section = SectionView(figure.add_axes(BOX), case, [], span)
     section.needed_pressure(result)
+    section.reinforcement(inputs)
     page.side_legend(figure, section.handles)
     return figure
 
 
-def draw_blocks(name: str, case: Case, result: Result) -> Figure:
-    if (failure := drawing_of(result, Failure)) is None:
-        return draw_section(name, case, result)
+def draw_blocks(name: str, case: Case, result: Result, failure: Failure) -> Figure:
     shapes, height = polygons(failure), failure.heading.height
     blocks = failure.trial.blocks if failure.trial else None
     centre = blocks.lower.centre if blocks and blocks.spin else None
     points = [point for shape in shapes.values() for point in shape]
     is_near = centre is not None and abs(centre) < 1.2 * max(height, *map(abs, points))
-    figure = page.new_page(name, result.method, page.answer(result))
+    figure = page.new_page(name, result.method, page.answer(case, result))
     if centre is not None and is_near:
         points.append(centre)
     section = SectionView(figure.add_axes(BOX), case, points, failure.heading.span)
@@ -82,14 +83,10 @@ def draw_blocks(name: str, case: Case, result: Result) -> Figure:
     elif centre is not None:
         section.note(f"The centre of rotation is {abs(centre):,.0f} m away")
     section.needed_pressure(result)
-    if get_method(result.method).inputs.umbrella.is_counted:
-        section.pipes()
-        is_void = any(notice.code == "umbrella-no-credit" for notice in result.warnings)
-        if is_void or result.required_lap is not None:
-            section.note(
-                "The pipes earn no credit"
-                if is_void
-                else f"They need {up(result.required_lap)} m ahead of the face"
-            )
+    section.reinforcement(get_method(result.method).inputs)
+    if (lap := result.get(Q.required_lap)) is not None:
+        section.note(f"The pipes need {up(lap)} m ahead of the face")
+    if result.lacks_overlap:
+        section.note("The pipes are too short, and earn no credit")
     page.side_legend(figure, section.handles)
     return figure

@@ -12,10 +12,12 @@ from matplotlib.figure import Figure
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError, SolverError
 from tunnelcalc.ground.face_load import applied_pressure
+from tunnelcalc.ground.strength import required_factor
 from tunnelcalc.mechanics.undrained import plane_stability_number, round_stability_number
 from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.figures import page
-from tunnelcalc.output.text import words
+from tunnelcalc.output.text import content, words
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result, drawing_of
 from tunnelcalc.rounding import down, up
 from tunnelcalc.solvers.method import Side, Use
@@ -23,14 +25,12 @@ from tunnelcalc.solvers.registry import PRESSURE_METHODS, PROOF_3D, get_method
 from tunnelcalc.studies.choices import Trials, steel_mass
 
 ROW_HEIGHT = 0.36  # inches, for each method of a comparison
-LEAST_RANGE = 5.0  # kPa; a narrower axis would make much of nothing
+LEAST_RANGE, LEAST_FACTOR_RANGE = 5.0, 0.2  # kPa, and of a factor; less would make much of nothing
 
 
 def draw_clay(name: str, case: Case, result: Result) -> Figure:
-    figure, ratio = (
-        page.new_page(name, result.method, page.answer(result), 4.5),
-        result.clay_cover / case.section.height,
-    )
+    figure = page.new_page(name, result.method, page.answer(case, result), 4.5)
+    ratio = (result.get(Q.clay_cover) or 0.0) / case.section.height
     axes, ratios = figure.add_axes((0.095, 0.12, 0.58, 0.65)), np.linspace(0, max(4.0, 1.3 * ratio), 200)
     axes.plot(ratios, [round_stability_number(r, 1) for r in ratios], color=page.BLUE, label="Nc of a circle")
     axes.plot(
@@ -40,7 +40,7 @@ def draw_clay(name: str, case: Case, result: Result) -> Figure:
         color=page.GREEN,
         label="Nc of a wide heading",
     )
-    carried = result.stability_number or result.plane_stability_number
+    carried = result.get(Q.stability_number) or result.get(Q.plane_stability_number) or 0.0
     axes.plot(
         ratio,
         carried,
@@ -49,10 +49,10 @@ def draw_clay(name: str, case: Case, result: Result) -> Figure:
         markersize=9,
         label=f"This heading: Nc = {down(carried, 2)}",
     )
-    if result.load_number is not None:
+    if (load := result.get(Q.load_number)) is not None:
         support = "its support" if case.support.is_applied else "no support"
-        label = f"With {support}: N = {up(result.load_number, 2)}"
-        axes.plot(ratio, result.load_number, "s", color=page.RED, label=label)
+        label = f"With {support}: N = {up(load, 2)}"
+        axes.plot(ratio, load, "s", color=page.RED, label=label)
     axes.set(xlabel="Cover of clay over height [-]", ylabel="Stability number N [-]", xlim=(0, ratios[-1]))
     axes.set_ylim(bottom=min(axes.get_ylim()[0], 0))
     axes.grid(color="0.9")
@@ -70,53 +70,64 @@ def _compared_methods(case: Case, results: Mapping[str, Result]) -> list[str]:
     ]
 
 
-def draw_comparison(name: str, case: Case, results: Mapping[str, Result]) -> Figure:
-    methods, unit = _compared_methods(case, results), pressure_unit.chosen()
-    height = page.HEADING + ROW_HEIGHT * len(methods) + 1.0
-    figure = page.new_page(name, "compare", page.answer(results["compare"]), height)
-    axes = figure.add_axes((0.33, 1.0 / height, 0.64, ROW_HEIGHT * len(methods) / height))
-    shown, box = [], {"facecolor": "white", "edgecolor": "none", "pad": 1}
-    for row, method in enumerate(methods):
-        values = results[method].results
-        if not isinstance(total := values.get("total_pressure"), float):
-            status = words.status_text(results[method])
-            axes.text(
-                0.01, row, status, transform=axes.get_yaxis_transform(), va="center", color="0.35", bbox=box
-            )
-            continue
-        marker = {Side.UNSAFE: ">", Side.EITHER: "o", Side.BOTH: "s"}[get_method(method).side]
-        axes.plot(at := unit.of(total), row, marker, color="black", clip_on=False, zorder=4)
-        axes.annotate(
-            unit.text(total, "up"), (at, row), (9, 0), textcoords="offset points", va="center", bbox=box
-        )
-        shown.append(total)
-        if isinstance(low := values.get("kinematic_pressure"), float):
-            shown.append(low := max(low + float(values.get("pore_pressure") or 0.0), 0.0))
-            axes.barh(row, at - unit.of(low), 0.6, unit.of(low), color=page.SKY, label="Proven bracket")
+def _reference(case: Case, in_factors: bool) -> tuple[float, str] | None:
+    """What the methods' answers are held against, and its label."""
+    if in_factors:
+        return required_factor(case), f"Required: {required_factor(case):g}"
     with suppress(NotApplicableError):
         if (applied := applied_pressure(case)) is not None:
-            label = f"Set pressure: {unit.with_unit(applied, 'nearest')}"
-            axes.axvline(unit.of(applied), color=page.RED, linestyle="--", label=label)
-            shown.append(applied)
-    labels = [
-        f"{method} ({get_method(method).dimension_for(case)}, {words.SIDES[get_method(method).side]})"
-        for method in methods
-    ]
-    axes.set_yticks(range(len(methods)), labels)
+            unit = pressure_unit.chosen()
+            return unit.of(applied), f"Set pressure: {unit.with_unit(applied, 'nearest')}"
+    return None
+
+
+def _ends(result: Result, in_factors: bool) -> list[float]:
+    """Its answer as it is shown, and then the other end of a bracket."""
+    if in_factors:
+        ends = [result.get(Q.safety_factor), result.get(Q.kinematic_safety_factor)]
+        return [end for end in ends if end is not None]
+    ends = [result.get(Q.total_pressure), content.fails_below(result)]
+    return [] if ends[0] is None else [pressure_unit.chosen().of(end) for end in ends if end is not None]
+
+
+def draw_comparison(name: str, case: Case, results: Mapping[str, Result]) -> Figure:
+    methods, unit = _compared_methods(case, results), pressure_unit.chosen()
+    in_factors = content.is_told_in_factors(case, results.values())
+    height = page.HEADING + ROW_HEIGHT * len(methods) + 1.0
+    figure = page.new_page(name, "compare", page.answer(case, results["compare"]), height)
+    axes = figure.add_axes((0.33, 1.0 / height, 0.64, ROW_HEIGHT * len(methods) / height))
+    shown, box = [], {"facecolor": "white", "edgecolor": "none", "pad": 1}
+    for row, result in enumerate(results[method] for method in methods):
+        text = content.factor_text(result) if in_factors else content.pressure_text(result)
+        if not (ends := _ends(result, in_factors)):
+            text = words.status_text(result) if text == "-" else text
+            axes.text(
+                0.01, row, text, transform=axes.get_yaxis_transform(), va="center", color="0.35", bbox=box
+            )
+            continue
+        side = get_method(result.method).side
+        marker = {Side.UNSAFE: "<" if in_factors else ">", Side.EITHER: "o", Side.BOTH: "s"}[side]
+        axes.plot(ends[0], row, marker, color="black", clip_on=False, zorder=4)
+        axes.annotate(text, (max(ends), row), (9, 0), textcoords="offset points", va="center", bbox=box)
+        shown += ends
+        if len(ends) > 1:
+            colour, label = (page.SKY, "Proven bracket") if result.is_proof else ("0.8", "Bracket, no proof")
+            axes.barh(row, ends[1] - ends[0], 0.6, ends[0], color=colour, label=label)
+    if reference := _reference(case, in_factors):
+        axes.axvline(reference[0], color=page.RED, linestyle="--", label=reference[1])
+        shown.append(reference[0])
+    axes.set_yticks(range(len(methods)), [f"{m} ({content.kind(case, results[m])})" for m in methods])
     least, most = min(shown, default=0.0), max(shown, default=0.0)
-    margin = 0.16 * max(most - least, LEAST_RANGE)
+    spread = max(most - least, LEAST_FACTOR_RANGE if in_factors else unit.of(LEAST_RANGE))
     axes.set(
-        xlabel=f"Total pressure at the axis [{unit.name}]",
-        xlim=(
-            unit.of(max(least - margin, -0.1 * margin)),
-            unit.of(max(most, least + LEAST_RANGE / 2) + margin),
-        ),
+        xlabel="Safety factor [-]" if in_factors else f"Total pressure at the axis [{unit.name}]",
+        xlim=(max(least - 0.16 * spread, -0.016 * spread), least + 1.3 * spread),
         ylim=(len(methods) - 0.5, -0.5),
     )
     axes.grid(axis="x", color="0.9")
     axes.set_axisbelow(True)
     if keys := dict(zip(*reversed(axes.get_legend_handles_labels()), strict=True)):
-        figure.legend(keys.values(), keys, loc="lower center", bbox_to_anchor=(0.65, 0.0), ncols=2)
+        figure.legend(keys.values(), keys, loc="lower center", bbox_to_anchor=(0.65, 0.0), ncols=3)
     return figure
 
 
@@ -137,10 +148,10 @@ def _curve(
     axes: Axes, points: Sequence[tuple[float, Result]], choice: MarkedChoice, trials: Trials, label: str
 ) -> None:
     places, unit = [place for place, _ in points], pressure_unit.chosen()
-    totals = [found.results.get("total_pressure") for _, found in points]
-    values = np.array([unit.of(total) if isinstance(total, float) else math.nan for total in totals])
+    totals = [found.get(Q.total_pressure) for _, found in points]
+    values = np.array([math.nan if total is None else unit.of(total) for total in totals])
     # A trial of `bounds` stops as soon as it is decided, so its pressure is more than is needed.
-    meaning = "Proven enough (coarse trials)" if trials.is_bracket else "Needed at the target factor"
+    meaning = "Enough, by coarse trials" if trials.is_bracket else "Needed at the target factor"
     axes.plot(places, values, "o-", color=page.BLUE, markersize=3, label=meaning)
     if missing := [place for place, total in zip(places, totals, strict=True) if total is None]:
         look = {"transform": axes.get_xaxis_transform(), "label": "Unstable, or no answer"}
@@ -164,15 +175,15 @@ def _curve(
 def draw_design(name: str, case: Case, result: Result) -> Figure:
     trials = drawing_of(result, Trials)
     assert trials is not None
-    summary = f"For a safety factor of {trials.target:g}, by {trials.method}. {page.answer(result)}"
+    summary = f"For a safety factor of {trials.target:g}, by {trials.method}. {page.answer(case, result)}"
     figure = page.new_page(name, "design", summary, 5.2)
     if not get_method(trials.method).inputs.free_span.is_counted:
         unit = pressure_unit.chosen()
         axes = figure.add_axes((0.2, 0.3, 0.7, 0.3), xlabel=f"Total pressure at the axis [{unit.name}]")
-        pressures = [unit.of(total or 0.0) for total in (result.required_pressure, trials.applied)]
+        pressures = [unit.of(total or 0.0) for total in (result.get(Q.required_pressure), trials.applied)]
         axes.barh(["Required", "Set"], pressures, color=page.SKY)
         return figure
-    longest, own = result.longest_span, case.free_span.length
+    longest, own = result.get(Q.longest_span), case.free_span.length
     # A bound takes seconds, so its chart shows only the trials that the search made.
     with suppress(SolverError):
         if not get_method(trials.method).is_slow:
@@ -183,10 +194,10 @@ def draw_design(name: str, case: Case, result: Result) -> Figure:
             for pipes in (None, *trials.goal.umbrellas):
                 trials.with_umbrella(pipes)
     left, right = (figure.add_axes((x, 0.21, 0.39, 0.54)) for x in (0.085, 0.585))
-    span = MarkedChoice(longest, result.longest_span_proven, result.proven_span)
+    span = MarkedChoice(longest, result.get(Q.longest_span_proven), result.get(Q.proven_span))
     _curve(left, sorted(trials.spans.items(), key=lambda pair: pair[0]), span, trials, "Round length [m]")
     masses = [(steel_mass(pipes) if pipes else 0.0, found) for pipes, found in trials.umbrellas.items()]
-    steel = MarkedChoice(result.steel_mass, result.umbrella_proven)
+    steel = MarkedChoice(result.get(Q.steel_mass), result.get(Q.umbrella_proven))
     _curve(right, sorted(masses, key=lambda pair: pair[0]), steel, trials, "Steel mass [kg/m²]")
     right.set_title(f"With the case's span of {own:g} m")
     left.set_title(

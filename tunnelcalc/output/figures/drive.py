@@ -2,8 +2,11 @@
 
 import math
 import re
+import textwrap
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import groupby
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,26 +14,30 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from tunnelcalc.case.model import Case
+from tunnelcalc.ground.strength import required_factor
 from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.output import drive as data
-from tunnelcalc.output import pressure_unit
-from tunnelcalc.output.drive import Drive, Standing, Station, read_chainage
+from tunnelcalc.output import pressure_unit, schedule
+from tunnelcalc.output.drive import Drive, Standing, Station, read_chainage, tally
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.section import MAX_NAMED_LAYERS, RIVER, soil_colour
-from tunnelcalc.output.layers import shown_layers
+from tunnelcalc.output.layers import confined_heads, shown_layers
 from tunnelcalc.output.text import words
 
 MAX_MARKED = 40  # sections; with more, their markers would hide the lines
-MAX_TICKS = 8
+MAX_TICKS, STRIP_FONT = 8, 8.5
 LONE_WIDTH = 0.06  # of the drive; a section between bad rows is drawn this wide
 LEFT, WIDTH = 0.12, 0.63  # of the page
 SECTION_HEIGHT, PANEL_HEIGHT, GAP, FOOT = 2.2, 2.9, 0.2, 0.6  # inches
+FACTOR_HEIGHT, STRIP_HEIGHT = 2.2, 0.36  # inches; a strip shows one part of the support
 LINES = {
     data.BLOW_OUT: (page.RED, "-.", "v"),
     data.SET: ("black", "-", "o"),
     data.PROVEN: (page.PURPLE, "-", "s"),
     data.LEAST: ("#8c6d00", "-", "^"),
     data.PORE: (page.BLUE, "--", "."),
+    data.AIR_FULL: ("0.35", ":", "x"),
+    data.AIR_HALF: ("0.35", (0, (1, 3)), "+"),
 }
 MARKS = {
     Standing.FAILS: ("Section fails", page.RED, "X"),
@@ -47,7 +54,7 @@ def _places(drive: Drive, stations: Sequence[Station]) -> tuple[list[float], str
         return [float(station.row) for station in stations], "Section, in the table's order"
     has_unit = re.search(r"[(\[]|km|ft|\bm\b", name, re.IGNORECASE) or "+" in stations[0].name
     is_metres = name == drive.plan.chainage and not has_unit
-    return places, page.short(name, 60) + (" [m]" if is_metres else "")
+    return places, words.short(name, 60) + (" [m]" if is_metres else "")
 
 
 class _Chart:
@@ -82,16 +89,17 @@ class _Chart:
         if not cases:
             return
         has_levels = all(case.ground.surface_level is not None for case in cases)
-        surface, water, crown, invert = (
+        surface, water, head, crown, invert = (
             self._levels(depth, has_levels)
             for depth in (
                 lambda case: 0.0,
                 lambda case: case.ground.water_table,
+                lambda case: min((depth for _, depth in confined_heads(case)), default=None),
                 lambda case: case.geometry.cover,
                 lambda case: case.geometry.cover + case.section.height,
             )
         )
-        x, top = self._edges(), float(np.nanmax(np.fmax(surface, water)))
+        x, top = self._edges(), float(np.nanmax([surface, water, head]))
         bottom = np.nanmin(invert) - 0.15 * (top - np.nanmin(invert))
         if (water > surface).any():
             is_river = water > surface
@@ -100,7 +108,7 @@ class _Chart:
         upper = surface
         for count, (number, name) in enumerate(names.items()):
             lower = np.maximum(self._levels(lambda case: _base_depth(case, number), has_levels), bottom)  # noqa: B023
-            label = page.short(name, 24) if count < MAX_NAMED_LAYERS and (upper > lower).any() else "_"
+            label = words.short(name, 24) if count < MAX_NAMED_LAYERS and (upper > lower).any() else "_"
             axes.fill_between(
                 x, lower, upper, facecolor=soil_colour(number), edgecolor="0.5", linewidth=0.5, label=label
             )
@@ -110,7 +118,15 @@ class _Chart:
             x, invert, crown, facecolor=(1, 1, 1, 0.45), edgecolor="black", label="Tunnel", zorder=2
         )
         if np.isfinite(water).any():
-            axes.plot(x, water, "--", color=page.BLUE, label="Water level", zorder=3)
+            low = self._levels(lambda case: case.ground.low_water_table, has_levels)
+            has_tides = np.isfinite(low).any()
+            axes.plot(
+                x, water, "--", color=page.BLUE, label="High water" if has_tides else "Water level", zorder=3
+            )
+            if has_tides:
+                axes.plot(x, low, ":", color=page.BLUE, label="Low water", zorder=3)
+        if np.isfinite(head).any():
+            axes.plot(x, head, "-.", color=page.PURPLE, label="Confined head", zorder=3)
         x, invert, crown = self.places, invert[::2], crown[::2]
         if not self.is_dense:
             axes.vlines(x, invert, crown, color="black", linewidth=0.6, zorder=3)
@@ -147,6 +163,44 @@ class _Chart:
                     label=series.label,
                 )
         axes.set_ylabel(f"Total pressure at the {self.drive.level} [{unit.name}]")
+
+    def factors(self, axes: Axes) -> None:
+        """A proof is told from the rest by its marker."""
+        factors = [station.factor for station in self.stations]
+        values = np.array([factor.value if factor else math.nan for factor in factors])
+        is_proof = np.array([bool(factor and factor.record["is_proof"]) for factor in factors])
+        axes.plot(self.places, values, color="0.6", linewidth=1)
+        for chosen, marker, fill, label in (
+            (is_proof, "s", page.PURPLE, "Proven, at least"),
+            (~is_proof, "o", "white", "No proof: the least of the methods"),
+        ):
+            if np.isfinite(values[chosen]).any():
+                look = {"markersize": 3 if self.is_dense else 6, "markerfacecolor": fill, "label": label}
+                axes.plot(self.places[chosen], values[chosen], marker, color="black", **look)  # type: ignore[arg-type]
+        required = self.along(lambda station: required_factor(station.case) if station.case else None)
+        axes.plot(self.places, required, "--", color=page.RED, label="Required")
+        axes.set_ylabel("Safety factor [-]")
+        axes.margins(y=0.15)
+
+    def supports(self, axes: Axes, columns: Sequence[schedule.Column]) -> None:
+        """A strip for each part, with a box for each stretch over which it stays the same."""
+        edges = np.concatenate([self.places[:1], (self.places[1:] + self.places[:-1]) / 2, self.places[-1:]])
+        points = 72 * page.WIDTH * WIDTH / (np.ptp(edges) or 1.0)  # to a metre of chainage
+        for row, column in enumerate(columns):
+            texts, start = list(map(column.cell, self.stations)), 0
+            kinds = [text for text in dict.fromkeys(texts) if text not in ("none", "-")]
+            for text, run in groupby(texts):
+                left, right = edges[start], edges[start := start + len(list(run))]
+                colour = soil_colour(kinds.index(text) + 1) if text in kinds else "white"
+                axes.barh(row, right - left, 1.0, left, color=colour, edgecolor="0.4", linewidth=0.5)
+                room = int(points * (right - left) / (page.CHARACTER_WIDTH * STRIP_FONT))
+                lines = textwrap.wrap(text, max(room, 1), break_long_words=False)
+                if text in kinds and len(lines) <= 2 and max(map(len, lines)) <= room:
+                    middle = (left + right) / 2
+                    axes.text(middle, row, "\n".join(lines), ha="center", va="center", fontsize=STRIP_FONT)
+        axes.set_yticks(range(len(columns)), [column.header for column in columns])
+        axes.set_ylim(len(columns) - 0.5, -0.5)
+        axes.use_sticky_edges = False
 
     def results(self, axes: Axes, name: str) -> None:
         methods = dict.fromkeys(record["method"] for station in self.stations for record in station.records)
@@ -186,7 +240,7 @@ class _Chart:
             least_step, chosen = np.ptp(self.places) / MAX_TICKS, dict[float, str]()
             for place, station in zip(self.places, self.stations, strict=True):
                 if not chosen or place - max(chosen) >= least_step * (1 - 1e-9):
-                    chosen[place] = page.short(station.name, 11)
+                    chosen[place] = words.short(station.name, 11)
             axes.set_xticks(list(chosen), list(chosen.values()))
 
 
@@ -202,51 +256,44 @@ def _value(station: Station, method: str, name: str) -> float | None:
     return None
 
 
-def tally(stations: Sequence[Station]) -> str:
-    counts = Counter(station.standing for station in stations)
-    wordings = {
-        Standing.FAILS: ("fails", "fail"),
-        Standing.NO_ANSWER: ("has no answer", "have no answer"),
-        Standing.DOUBTFUL: ("is doubtful", "are doubtful"),
-        Standing.NOT_PROVEN: ("is not proven", "are not proven"),
-        Standing.PASSES: ("passes", "pass"),
-        Standing.NO_SUPPORT: ("has no support to check", "have no support to check"),
-    }
-    found = [
-        f"{counts[kind]:,} {verbs[counts[kind] > 1]}" for kind, verbs in wordings.items() if counts[kind]
-    ]
-    return f"Of {len(stations):,} section{'s' if len(stations) > 1 else ''}, {', '.join(found)}."
-
-
 def draw_drive(name: str, drive: Drive, stations: Sequence[Station], results: Sequence[str] = ()) -> Figure:
-    chart, panels = _Chart(drive, stations), max(len(results), 1)
-    height = page.HEADING + SECTION_HEIGHT + panels * (GAP + PANEL_HEIGHT) + FOOT
-    summary = tally(stations) if results else f"{tally(stations)} {drive.explanation}"
-    figure = page.new_page(name, drive.task.command, summary, height)
+    chart, supports = _Chart(drive, stations), schedule.support_columns(drive)
+    panels: list[tuple[float, Callable[[Axes], None]]] = [
+        (PANEL_HEIGHT, partial(chart.results, name=result)) for result in results
+    ]
+    if not (results or drive.is_open):
+        panels.append((PANEL_HEIGHT, chart.pressures))
+    elif not results and drive.has_factors:
+        panels.append((FACTOR_HEIGHT, chart.factors))
+    if (
+        drive.has_classes
+        or any(len(set(map(column.cell, stations))) > 1 for column in supports)
+        or not panels
+    ):
+        panels.append((STRIP_HEIGHT * max(len(supports), 1), partial(chart.supports, columns=supports)))
+    height = page.HEADING + SECTION_HEIGHT + sum(GAP + size for size, _ in panels) + FOOT
+    summary = tally(Counter(station.standing for station in stations))
+    figure = page.new_page(
+        name, drive.task.command, summary if results else f"{summary} {drive.explanation}", height
+    )
     top = height - page.HEADING
-    for index, size in enumerate((SECTION_HEIGHT, *[PANEL_HEIGHT] * panels)):
+    for index, (size, draw) in enumerate([(SECTION_HEIGHT, chart.long_section), *panels]):
         box = (LEFT, (top - size) / height, WIDTH, size / height)
-        axes = figure.add_axes(box, sharex=figure.axes[0] if index else None)
-        if not index:
-            chart.long_section(axes)
-        else:
-            if results:
-                chart.results(axes, results[index - 1])
-            else:
-                chart.pressures(axes)
+        draw(axes := figure.add_axes(box, sharex=figure.axes[0] if index else None))
+        is_strip = size <= STRIP_HEIGHT * len(schedule.SUPPORTS)
+        if index == 1 or (index and not is_strip):
             chart.marks(axes, is_labelled=index == 1)
+        if index and not is_strip:
             axes.grid(color="0.9")
             axes.set_axisbelow(True)
-        axes.tick_params(labelbottom=index == panels)
+        axes.tick_params(labelbottom=index == len(panels))
         axes.margins(x=0.02)
         handles = list(axes.get_legend_handles_labels()[0])
-        if (
-            not index
-            and len({layer.number for s in stations if s.case for layer in shown_layers(s.case)})
-            > MAX_NAMED_LAYERS
-        ):
+        layers = {layer.number for s in stations if s.case and not index for layer in shown_layers(s.case)}
+        if len(layers) > MAX_NAMED_LAYERS:
             handles.append(Patch(visible=False, label="and more layers"))
-        page.side_legend(figure, handles, LEFT + WIDTH + 0.005, top / height, (top - size) / height)
+        if handles:
+            page.side_legend(figure, handles, LEFT + WIDTH + 0.005, top / height, (top - size) / height)
         top -= size + GAP
     chart.ticks(figure.axes[-1])
     return figure

@@ -10,10 +10,12 @@ from matplotlib.ticker import NullFormatter
 from tunnelcalc.case.model import Case
 from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.figures import page
-from tunnelcalc.output.figures.blocks import BOX, polygons
+from tunnelcalc.output.figures.blocks import draw_section, polygons
 from tunnelcalc.output.figures.section import SectionView
+from tunnelcalc.output.text.content import is_told_in_factors
 from tunnelcalc.output.text.words import with_unit
-from tunnelcalc.results.result import Result, drawing_of
+from tunnelcalc.results.quantities import Q
+from tunnelcalc.results.result import Result
 from tunnelcalc.searches.plane import Narrowed
 from tunnelcalc.solvers.bounds import failure_zone
 
@@ -70,39 +72,30 @@ def _narrowing(axes: Axes, found: Narrowed) -> None:
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), handlelength=1.2, handletextpad=0.4)
 
 
-def draw_fields(name: str, case: Case, result: Result) -> Figure:
-    found = drawing_of(result, Narrowed)
-    summary = page.answer(result)
-    has_bracket = result.static_pressure is not None
-    if found and found.bracket.field is None:
-        found = None
-    if has_bracket:
-        summary = (
-            f"It fails below {with_unit('kinematic_pressure', result.kinematic_pressure)} and stands at "
-            f"{with_unit('static_pressure', result.static_pressure)}, "
-            f"{'effective' if result.pore_pressure else 'total'} at the axis. {summary}"
-        )
-    figure = page.new_page(name, result.method, summary, 7.2 if found else 6)
-    outlines = list(polygons(found.mechanism if found else None).values())
-    points = [point for outline in outlines for point in outline]
-    if found:
-        left, right, low, high = failure_zone(found)
-        points += [complex(left, low), complex(right, high)]
-    section = SectionView(
-        figure.add_axes((0.095, 0.3, 0.58, 0.56) if found else BOX), case, points, case.free_span.length
-    )
+def mechanism_label(what: str, case: Case, result: Result) -> str:
+    pressure = result.get(Q.mechanism_pressure)
+    if pressure is None or is_told_in_factors(case, [result]):
+        return what
+    return f"{what}: {with_unit('mechanism_pressure', pressure)}"
+
+
+def draw_fields(name: str, case: Case, result: Result, found: Narrowed) -> Figure:
+    if found.bracket.field is None:
+        return draw_section(name, case, result)
+    figure = page.new_page(name, result.method, page.answer(case, result), 7.2)
+    outlines = list(polygons(found.mechanism).values())
+    left, right, low, high = failure_zone(found)
+    points = [*(point for outline in outlines for point in outline), complex(left, low), complex(right, high)]
+    section = SectionView(figure.add_axes((0.095, 0.3, 0.58, 0.56)), case, points, case.free_span.length)
     for index, outline in enumerate(outlines):
-        label = (
-            "_" if index else f"Mechanism: {with_unit('mechanism_pressure', result.mechanism_pressure or 0)}"
-        )
+        label = "_" if index else mechanism_label("Mechanism", case, result)
         section.line([*outline, outline[0]], label, color="black", linewidth=1.1, linestyle="--", zorder=5)
     section.needed_pressure(result)
     section.pipes()
     section.bolts()
-    if found:
-        _dissipation(figure, section, found)
-        section.pore_pressures(found.site.flow)
-        if has_bracket:
-            _narrowing(figure.add_axes((0.58, 0.07, 0.24, 0.14)), found)
-    page.side_legend(figure, section.handles, top=0.86 if found else 0.84, bottom=0.22 if found else 0.0)
+    _dissipation(figure, section, found)
+    section.pore_pressures(found.site.flow)
+    if result.get(Q.static_pressure) is not None:
+        _narrowing(figure.add_axes((0.58, 0.07, 0.24, 0.14)), found)
+    page.side_legend(figure, section.handles, top=0.86, bottom=0.22)
     return figure

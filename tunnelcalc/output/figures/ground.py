@@ -12,10 +12,11 @@ from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.ground.face_load import applied_pressure
 from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.figures import page
-from tunnelcalc.output.figures.section import SectionView, paint_ground
+from tunnelcalc.output.figures.section import SectionView, paint_ground, paint_loads
 
 HEIGHT = 3.1  # inches; it shares the report's first page
 MAX_COVER = 5  # heights of it are drawn; more would leave the tunnel too small to read
+MAX_SQUEEZE = 3  # of the cross-section, to take in a load at the side
 ACROSS, ALONG = (0.075, 0.16, 0.24, 0.76), (0.335, 0.16, 0.37, 0.76)
 
 
@@ -30,12 +31,14 @@ def _support_label(case: Case, applied: float | None) -> str:
 
 
 def _cross_section(axes: Axes, along: SectionView) -> None:
-    """At the long section's scale, unless the section is too wide for that."""
+    """At the long section's scale, unless the section or a load is too wide for that."""
     case, section = along.case, along.case.section
     to_scale = (along.right - along.left) * ACROSS[2] / ALONG[2] / 2
-    half = max(to_scale, 0.55 * (section.width or 0.0))
+    edges = (1.05 * abs(load.offset) + 0.55 * load.width for load in case.ground.loads if load.width)
+    half = max(to_scale, 0.55 * (section.width or 0.0), min(max(edges, default=0.0), MAX_SQUEEZE * to_scale))
     axes.set(xlim=(-half, half), ylim=(along.low, along.high), xlabel="Across [m]", title="Cross-section")
     paint_ground(axes, case)
+    paint_loads(axes, case, is_across=True)
     if section.width is None:
         tunnel = axes.add_artist(Rectangle((-2 * half, -section.height), 4 * half, section.height))
     else:

@@ -15,9 +15,9 @@ from tunnelcalc.case.model import Case
 from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.mechanics.rotating_block.surface import block_surface, outcrop
 from tunnelcalc.output.figures import page
-from tunnelcalc.output.figures.blocks import draw_section
 from tunnelcalc.output.figures.section import SectionView
-from tunnelcalc.results.result import Result, drawing_of
+from tunnelcalc.results.quantities import Q
+from tunnelcalc.results.result import Result
 from tunnelcalc.solvers.citygate import SolvedBlock
 
 ACROSS, AHEAD, ABOVE = "Across [m]", "Ahead of the face [m]", "Above the crown [m]"
@@ -68,13 +68,11 @@ def _solid(axes: Any, corners: Array, outline: Array) -> None:
     axes.zaxis.labelpad = 8
 
 
-def draw_horn(name: str, case: Case, result: Result) -> Figure:
-    if (solved := drawing_of(result, SolvedBlock)) is None:
-        return draw_section(name, case, result)
+def draw_horn(name: str, case: Case, result: Result, solved: SolvedBlock) -> Figure:
     site, horn = solved
     surface, outline = block_surface(site, horn, 2, 0.15), np.vstack([site.outline, site.outline[:1]])
     corners, half = surface.points[surface.triangles], len(surface.triangles) // 2
-    figure = page.new_page(name, result.method, page.answer(result), 8.2)
+    figure = page.new_page(name, result.method, page.answer(case, result), 8.2)
     _solid(figure.add_axes((0.0, 0.42, 0.45, 0.48), projection="3d"), corners, outline)
 
     axis = complex(-horn.axis.behind, horn.axis.above)
@@ -89,14 +87,14 @@ def draw_horn(name: str, case: Case, result: Result) -> Figure:
         )
     section.needed_pressure(result)
     section.bolts()
-    section.pore_pressures(site.flow)
+    section.pore_pressures(site.seepage)
 
     face, plan = (figure.add_axes((left, 0.075, 0.24, 0.264)) for left in (0.085, 0.415))
     _shadow(face, corners[:half, :, ::2], _FILL)
     face.plot(*outline.T, color="black", linewidth=1.2)
     _frame(face, outline, "Face, with its moving part", (ACROSS, ABOVE))
     _shadow(plan, corners[half:, :, :2], _FILL)
-    if result.outcrops:
+    if result.get(Q.outcrops):
         # An outcrop can be smaller than a triangle.
         plan.plot(
             *surface.points[surface.points[:, 2].argmax(), :2], ".", color=page.BLUE, markersize=4, zorder=3
@@ -110,7 +108,7 @@ def draw_horn(name: str, case: Case, result: Result) -> Figure:
     left, right, back = outline[:, 0].min(), outline[:, 0].max(), -0.25 * case.section.height
     tunnel = np.array([[left, back], [left, 0], [right, 0], [right, back]])
     plan.plot(*tunnel.T, color="black", linewidth=1.2)
-    title = "Plan" if result.outcrops else "Plan: no outcrop"
+    title = "Plan" if result.get(Q.outcrops) else "Plan: no outcrop"
     _frame(plan, np.vstack([tunnel, corners[:, :, :2].reshape(-1, 2)]), title, (ACROSS, AHEAD))
     page.side_legend(figure, section.handles, top=0.385)
     return figure

@@ -17,11 +17,10 @@ from matplotlib.artist import Artist  # noqa: E402
 from matplotlib.figure import Figure  # noqa: E402
 from matplotlib.transforms import Bbox  # noqa: E402
 
+from tunnelcalc.case.model import Case  # noqa: E402
 from tunnelcalc.output.text import content, words  # noqa: E402
 from tunnelcalc.results.result import Result  # noqa: E402
-from tunnelcalc.solvers.method import Side  # noqa: E402
-from tunnelcalc.solvers.registry import METHODS, get_method  # noqa: E402
-from tunnelcalc.studies.confirmation import PROVEN  # noqa: E402
+from tunnelcalc.solvers.registry import METHODS  # noqa: E402
 
 # Okabe and Ito's colours, which the colour-blind can tell apart. Hatches and markers do the same in grey.
 BLUE, ORANGE, GREEN, RED, SKY, PURPLE, YELLOW = (
@@ -42,11 +41,6 @@ KEPT_MARGIN = 0.2  # inches of the heading's room, that a figure with no heading
 FONT_SIZE, LEGEND_SIZES = 10, (10, 9, 8)
 CHARACTER_WIDTH, LINE_HEIGHT, KEY_WIDTH, ENTRY_GAP = 0.56, 1.2, 3.4, 0.45  # in font sizes
 _WIDE_FONTS = ("Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "PingFang SC", "WenQuanYi Zen Hei")
-_SIDES = {
-    Side.UNSAFE: "A mechanism is unconservative.",
-    Side.EITHER: "An estimate, not a bound.",
-    Side.BOTH: "Proven in {}, with associated flow.",
-}
 _METADATA: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
@@ -75,36 +69,30 @@ def style() -> Iterator[None]:
         yield
 
 
-def short(text: str, length: int) -> str:
-    text = words.one_line(text)
-    while len(text) + sum(character > "\u2e7f" for character in text) > length:
-        text = text[: min(len(text) - 2, length - 1)] + "…"
-    return text
-
-
 def _sentence(line: content.ValueLine) -> str:
     return f"{line.label}: {f'{line.value} {line.unit}'.strip()}" + (
         f" ({line.remark})." if line.remark else "."
     )
 
 
-def answer(result: Result) -> str:
+def answer(case: Case, result: Result) -> str:
+    """What a figure's heading says of its result."""
     if result.status in ("unstable", "undecided") or result.method == "compare":
-        return content.headline(result) or ""
-    lines = content.named_lines(result)
-    shown = list(lines.values())[: len(PROVEN) if result.method == "design" else 1]
-    if "safety_factor" in lines:
-        shown.append(lines["safety_factor"])
-    side = ""
-    if result.method in METHODS:
-        method = get_method(result.method)
-        side = _SIDES[method.side].format("3D" if method.proves_real_section else "plane strain")
-    numbers = " ".join(map(_sentence, shown))
-    if failed := [check.name for check in result.checks if check.notice and result.method in METHODS]:
-        numbers = f"FAILS {', '.join(failed)}. {numbers}"
-    if result.status == "no_collapse_found":
-        numbers = f"No collapse found. {numbers}"
-    return f"{numbers} {side}"
+        return content.headline(case, result) or ""
+    lines = content.named_lines(result, case)
+    if result.method not in METHODS:
+        return " ".join(_sentence(line) for name, line in lines.items() if name in content.CHOICES)
+    first = next(iter(lines), None)
+    said = [
+        _sentence(line)
+        for name, line in lines.items()
+        if name in (first, "safety_factor", "kinematic_pressure", "fails_at")
+    ]
+    if failed := [check.name for check in result.checks if check.notice]:
+        said.insert(0, f"FAILS {', '.join(failed)}.")
+    elif result.status == "no_collapse_found" and "safety_factor" not in lines:
+        said.insert(0, "No collapse found.")
+    return " ".join([*said, content.side_sentence(case, result)])
 
 
 def line_look(index: int) -> dict[str, Any]:
@@ -124,7 +112,7 @@ def new_page(name: str, method: str, summary: str, height: float = 6.0, layout: 
     """The top inch is the heading's. With no `name` there is none, as in a report, which has captions."""
     figure = Figure(figsize=(WIDTH, height), layout=layout)
     if name:
-        heading = f"{short(name, 60)}: {method}"
+        heading = f"{words.short(name, 60)}: {method}"
         figure.text(0.02, 1 - 0.1 / height, heading, fontsize=12, weight="bold", va="top")
         text = textwrap.fill(words.one_line(summary).replace("`", ""), 118, max_lines=3)
         figure.text(0.02, 1 - 0.34 / height, text, fontsize=9.5, va="top")

@@ -18,10 +18,13 @@ from tunnelcalc.ground.pipes import pipe_layout
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import NO_FACTORS, PartialFactors, design_strength, rock_words
 from tunnelcalc.output import pressure_unit
-from tunnelcalc.output.figures.page import BLUE, CHARACTER_WIDTH, FONT_SIZE, GREEN, RED, short
-from tunnelcalc.output.layers import ShownLayer, shown_layers
-from tunnelcalc.output.text.words import with_unit
+from tunnelcalc.output.figures.page import BLUE, CHARACTER_WIDTH, FONT_SIZE, GREEN, PURPLE, RED
+from tunnelcalc.output.layers import ShownLayer, confined_heads, load_words, shown_layers
+from tunnelcalc.output.text.content import is_told_in_factors
+from tunnelcalc.output.text.words import short, with_unit
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
+from tunnelcalc.solvers.method import Inputs
 
 if TYPE_CHECKING:
     from tunnelcalc.mechanics.seepage.solution import Seepage
@@ -29,8 +32,9 @@ if TYPE_CHECKING:
 # Pale, so that a mechanism shows over them, and unlike their neighbours in grey too.
 SOILS = ("#e4d3b8", "#fbf3cf", "#c3cdb4", "#efdcda", "#bdb6ab", "#e6ecdf", "#d9bf9e", "#dcd9e6")
 RIVER = "#cfe6f5"
-MAX_NAMED_LAYERS, MAX_BOLT_ROWS = 6, 12
+MAX_NAMED_LAYERS, MAX_NAMED_LOADS, MAX_BOLT_ROWS = 6, 3, 12
 ISOBARS, ISOBAR_GRID = 8, 150  # about so many lines, from a grid of so many points each way
+LOAD_HATCHES = ("||||", "xxxx", "////")
 ARROW_SPACING = 0.04  # of the view's height
 TEXT_BOX = {"facecolor": "white", "edgecolor": "none", "pad": 1.2, "alpha": 0.85}
 
@@ -73,12 +77,37 @@ def paint_ground(axes: Axes, case: Case) -> list[tuple[ShownLayer | None, Artist
             axes.axhline(cover - layer.top, color="0.45", linewidth=0.6, zorder=2.2)
     if cover < high:
         axes.plot([left, right], [cover, cover], color="0.2", linewidth=1.5)
-    if low < water < high:
-        (line,) = axes.plot(
-            [left, right - 0.05 * (right - left), right], [water] * 3, "--", color=BLUE, marker=7, zorder=2.5
-        )
-        line.set(markevery=[1], label="Water table" if water <= cover else "_")
-        painted.append((None, line))
+    for index, (label, level, colour, dashes) in enumerate(water_lines(case)):
+        if low < level < high:
+            mark = right - 0.05 * (1 + index % 4) * (right - left)
+            (line,) = axes.plot([left, mark, right], [level] * 3, dashes, color=colour, marker=7, zorder=2.5)
+            line.set(markevery=[1], label="_" if label == "Water table" and level > cover else label)
+            painted.append((None, line))
+    return painted
+
+
+def water_lines(case: Case) -> list[tuple[str, float, str, str]]:
+    """Each level of water: its name, its height over the crown [m], its colour and its dashes."""
+    ground, heads = case.ground, confined_heads(case)
+    depths = [
+        ("Water table" if ground.low_water_table is None else "High water", ground.water_table, BLUE, "--"),
+        ("Low water", ground.low_water_table, BLUE, ":"),
+        *((f"Head{name and f' in {short(name, 20)}'}", depth, PURPLE, "-.") for name, depth in heads),
+    ]
+    cover = case.geometry.cover
+    return [(name, cover - at, colour, dashes) for name, at, colour, dashes in depths if at is not None]
+
+
+def paint_loads(axes: Axes, case: Case, is_across: bool) -> list[Artist]:
+    """Each load as a hatched slab, across the tunnel or along it, where the face lies under its middle."""
+    (left, right), (low, high), painted = axes.get_xlim(), axes.get_ylim(), list[Artist]()
+    for number, load in enumerate(case.ground.loads, start=1):
+        size, middle = (load.width, load.offset) if is_across else (load.length, 0.0)
+        start, size = (left, right - left) if size is None else (middle - size / 2, size)
+        slab = Rectangle((start, case.geometry.cover - load.depth), size, 0.05 * (high - low), zorder=4)
+        slab.set(facecolor=(1, 1, 1, 0.6), edgecolor="0.15", hatch=LOAD_HATCHES[(number - 1) % 3], gid="load")
+        slab.set_label(short(load_words(number, load), 80))
+        painted.append(axes.add_artist(slab))
     return painted
 
 
@@ -102,10 +131,13 @@ class SectionView:
             shown += self._pipe_ends(case.umbrella)
         if with_supports and self.profile.bolts:
             shown.append(complex(self.profile.bolts.length))
+        if with_supports and case.drains and case.drains.count:
+            shown.append(complex(case.drains.length or 0.0))
         left, right = min(p.real for p in shown), max(p.real for p in shown)
         low, high = min(p.imag for p in shown), max(p.imag for p in shown)
         if cover < high + 0.35 * (high - low):
-            high = max(high, cover, min(self.profile.water_level, cover + 0.6 * (cover - low)))
+            water = max((level for _, level, _, _ in water_lines(case)), default=cover)
+            high = max(high, cover, min(water, cover + 0.6 * (cover - low)))
         box, (page_width, page_height) = axes.get_position(), axes.figure.bbox.size
         shape = box.width * page_width / (box.height * page_height)
         self.size = 1.18 * max(high - low, (right - left) / shape)  # the view's height
@@ -170,15 +202,18 @@ class SectionView:
             self.note("Strengths and loads are design values")
         surcharge = profile.surcharge if with_strengths else ground.surcharge
         if profile.cover >= self.high:
-            load = f", loaded by {surcharge:g} kPa" if surcharge else ""
+            load = f", loaded by {surcharge:.4g} kPa" if surcharge else ""
             self.note(f"The surface is {profile.cover:g} m above the crown{load}")
         elif surcharge:
             for i in range(14):
                 tip = complex(self.left + width * (i + 0.5) / 14, profile.cover)
                 self.arrow(tip + 0.04j * self.size, -0.04j * self.size, "0.3", 0.7)
-            self.arrow_key(f"Surcharge {surcharge:g} kPa", "0.3")
-        if ground.water_table is not None and not self.low < (level := profile.water_level) < self.high:
-            self.note(f"The water table is {abs(level):g} m {'above' if level > 0 else 'below'} the crown")
+            counts = ", with the loads" if ground.loads and with_strengths else ""
+            self.arrow_key(f"Surcharge {surcharge:.4g} kPa{counts}", "0.3")
+        self.handles += paint_loads(self.axes, self.case, is_across=False)[:MAX_NAMED_LOADS]
+        for name, level, _, _ in water_lines(self.case):
+            if not self.low < level < self.high:
+                self.note(f"{name}: {abs(level):.4g} m {'above' if level > 0 else 'below'} the crown")
 
     def _fits(self, text: str, length: float) -> bool:
         """Whether the text is shorter than this length [m] on the drawing."""
@@ -232,10 +267,13 @@ class SectionView:
         self.arrow_key(label, RED)
 
     def needed_pressure(self, result: Result) -> None:
-        if isinstance(total := result.results.get("total_pressure"), float):
-            self.pressures(f"Face pressure {with_unit('total_pressure', total)}, total at the axis", total)
-        else:
+        if (total := result.get(Q.total_pressure)) is None:
             self.note(f"Face pressure: none {'is proven' if result.status == 'undecided' else 'holds it'}")
+        elif total or not is_told_in_factors(self.case, [result]):
+            needed = with_unit("total_pressure", total)
+            self.pressures(f"Needed at the full strengths: {needed}, total at the axis", total)
+        else:
+            self.note("This is the failure that is nearest at the full strengths")
 
     def pore_pressures(self, flow: "Seepage | None", across: float = 0.0) -> None:
         """Lines of equal pore pressure, in the plane this far [m] across the tunnel."""
@@ -260,6 +298,13 @@ class SectionView:
         start, length, angle, _ = pipe_layout(self.case, umbrella)
         length = min(length, self.profile.cover / math.sin(angle)) if angle else length
         return [complex(-start), length * complex(math.cos(angle), math.sin(angle)) - start]
+
+    def reinforcement(self, inputs: Inputs) -> None:
+        """What a method counts of it."""
+        if inputs.umbrella.is_counted:
+            self.pipes()
+        if inputs.face_bolts.is_counted:
+            self.bolts()
 
     def pipes(self) -> None:
         if umbrella := self.case.umbrella:

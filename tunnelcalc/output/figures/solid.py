@@ -1,7 +1,5 @@
 """`bounds` in 3D: a long section and a cross-section through the failing ground, with the block over them."""
 
-from dataclasses import replace
-
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -15,10 +13,9 @@ from tunnelcalc.mechanics.limit_analysis.solid.cell_values import CellValues, ce
 from tunnelcalc.mechanics.rotating_block.surface import block_surface
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.blocks import draw_section
-from tunnelcalc.output.figures.fields import GLOW
-from tunnelcalc.output.figures.section import SectionView, paint_ground
-from tunnelcalc.output.text import words
-from tunnelcalc.results.result import Result, drawing_of
+from tunnelcalc.output.figures.fields import GLOW, mechanism_label
+from tunnelcalc.output.figures.section import SectionView, paint_ground, paint_loads
+from tunnelcalc.results.result import Result
 from tunnelcalc.solvers.bounds_3d import SolvedSolid
 from tunnelcalc.solvers.citygate import SolvedBlock
 
@@ -66,23 +63,12 @@ def _cross_section(axes: Axes, section: SectionView, outline: Array, reach: floa
     axes.set(xlim=(-half * shape, half * shape), ylim=(middle - half, middle + half), aspect="equal")
     axes.set(xlabel="Across [m]")
     paint_ground(axes, section.case)
+    paint_loads(axes, section.case, is_across=True)
 
 
-def _summary(result: Result) -> str:
-    ends = {"fails below": "kinematic_pressure", "stands at": "static_pressure"}
-    said = [
-        f"{verb} {words.with_unit(name, result.results[name])}"
-        for verb, name in ends.items()
-        if result.results.get(name) is not None and result.static_pressure is not None
-    ]
-    level = f"{'effective' if result.pore_pressure else 'total'} at the axis"
-    return f"It {' and '.join(said)}, {level}. {page.answer(result)}" if said else page.answer(result)
-
-
-def draw_solid(name: str, case: Case, result: Result) -> Figure:
-    solved = drawing_of(result, SolvedSolid)
-    if solved is None or solved.bracket.shown is None:
-        return draw_section(name, case, replace(result, _drawing=None))
+def draw_solid(name: str, case: Case, result: Result, solved: SolvedSolid) -> Figure:
+    if solved.bracket.shown is None:
+        return draw_section(name, case, result)
     heading, slip = solved.bracket.heading, _slip_surface(solved.block)
     values, height = cell_values(heading, solved.bracket.shown), heading.height
     is_failing = values.shear_rate > FAILING
@@ -92,7 +78,7 @@ def draw_solid(name: str, case: Case, result: Result) -> Figure:
     ahead = max(round(ahead, 1), NEAREST_CUT * height) if ahead > 0 else max(ahead, -heading.span / 2)
     across, ahead = (heading.outline.centre.real + OFF_PLANE) * height, ahead + OFF_PLANE * height
 
-    figure = page.new_page(name, result.method, _summary(result), 7.6)
+    figure = page.new_page(name, result.method, page.answer(case, result), 7.6)
     long = figure.add_axes((0.085, 0.33, 0.47, 0.51), title="Long section")
     low, high = places.min(axis=0), places.max(axis=0)
     section = SectionView(long, case, [complex(low[Z], low[Y]), complex(high[Z], high[Y])], heading.span)
@@ -106,7 +92,7 @@ def draw_solid(name: str, case: Case, result: Result) -> Figure:
     cells = _cut_cells(long, values, X, across)
     _cut_cells(cross, values, Z, ahead)
     if len(slip):
-        label = f"Rotating block: {words.with_unit('mechanism_pressure', result.mechanism_pressure)}"
+        label = mechanism_label("Rotating block", case, result)
         section.handles.append(_cut_block(long, slip, X, across, label))
         _cut_block(cross, slip, Z, ahead)
     section.line(

@@ -27,8 +27,8 @@ _CHAINAGE = re.compile(r"chainage|station|^ch\b|^km\b|^pk\b|metre|meter|里程|�
 
 def _label(dimension: Dimension, record: Record) -> str:
     if dimension.kind != "vary":
-        return page.short(record["case"] if dimension.kind == "case" else record["method"], 28)
-    return page.short(
+        return words.short(record["case"] if dimension.kind == "case" else record["method"], 28)
+    return words.short(
         " ".join(words.input_and_unit(dimension.key, record["varied"][dimension.key])).strip(), 28
     )
 
@@ -42,7 +42,7 @@ def _places(dimension: Dimension, plan: Plan, line: Sequence[Record]) -> tuple[l
             is_chainage = _CHAINAGE.search(name)
             if len(places) == len(line) and (is_chainage or places == sorted(set(places))):
                 needs_unit = is_chainage and not re.search(r"[(\[]|km|ft|\bm\b", name, re.IGNORECASE)
-                return places, page.short(name, 60) + (" [m]" if needs_unit else ""), []
+                return places, words.short(name, 60) + (" [m]" if needs_unit else ""), []
         return [float(row) for row in range(1, len(line) + 1)], "Row of the table [count]", []
     values = [record["varied"].get(dimension.key) for record in line]
     numbers = [value for value in values if isinstance(value, float)]
@@ -174,7 +174,7 @@ def _legend(figure: Figure, family: Dimension, height: float) -> None:
         if gid := line.get_gid():
             entries[gid] = Line2D([], [], color="0.3", marker=line.get_marker(), linestyle="")
     if entries:
-        title = page.short(family.key, 25) or None
+        title = words.short(family.key, 25) or None
         figure.legend(
             entries.values(),
             [textwrap.fill(entry, 20) for entry in entries],

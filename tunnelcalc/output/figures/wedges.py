@@ -8,9 +8,10 @@ from matplotlib.figure import Figure
 from tunnelcalc.case.model import Case
 from tunnelcalc.ground.wedges import Part
 from tunnelcalc.output.figures import page
-from tunnelcalc.output.figures.blocks import BOX, draw_section
+from tunnelcalc.output.figures.blocks import BOX
 from tunnelcalc.output.figures.section import SectionView
-from tunnelcalc.results.result import Result, drawing_of
+from tunnelcalc.results.quantities import Q
+from tunnelcalc.results.result import Result
 from tunnelcalc.solvers.span_lem import SolvedRound
 
 Force = tuple[str, float]  # what it is, and kN
@@ -57,10 +58,8 @@ def _draw(
     page.side_legend(figure, section.handles)
 
 
-def draw_wedge(name: str, case: Case, result: Result) -> Figure:
-    if (part := drawing_of(result, Part)) is None:
-        return draw_section(name, case, result)
-    own, figure = part.forces, page.new_page(name, result.method, page.answer(result))
+def draw_wedge(name: str, case: Case, result: Result, part: Part) -> Figure:
+    own, figure = part.forces, page.new_page(name, result.method, page.answer(case, result))
     forces = (
         ("load of the silo", own.load),
         ("weight", own.weight),
@@ -71,12 +70,10 @@ def draw_wedge(name: str, case: Case, result: Result) -> Figure:
     return figure
 
 
-def draw_round(name: str, case: Case, result: Result) -> Figure:
-    if (solved := drawing_of(result, SolvedRound)) is None:
-        return draw_section(name, case, result)
+def draw_round(name: str, case: Case, result: Result, solved: SolvedRound) -> Figure:
     own = solved.balance
-    span = case.free_span.length if result.span is None else result.span
-    figure = page.new_page(name, result.method, page.answer(result))
+    span = case.free_span.length if (longest := result.get(Q.span)) is None else longest
+    figure = page.new_page(name, result.method, page.answer(case, result))
     forces = (
         ("load of the column", own.load(span)),
         ("weight", own.wedge_weight),

@@ -7,10 +7,12 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from tunnelcalc.batch.record import CheckEntry, Record
+from tunnelcalc.ground.checks import Outcome
 from tunnelcalc.output.columns import OutputColumn
 from tunnelcalc.output.text import words
 
 MAX_XLSX_ROWS = (1 << 20) - 1
+_OUTCOMES: dict[Outcome, str] = {"passes": "passed", "fails": "failed", "not_proven": "not proven"}
 
 
 def render_json(records: Iterable[Record]) -> Iterator[str]:
@@ -27,9 +29,7 @@ def render_json(records: Iterable[Record]) -> Iterator[str]:
 
 def _check_text(check: CheckEntry) -> str:
     demand, limit = (words.input_text(value) or "-" for value in (check["demand"], check["limit"]))
-    return (
-        f"{check['name']}: {'passed' if check['passed'] else 'failed'}, {demand} / {limit} {check['unit']}"
-    ).strip()
+    return f"{check['name']}: {_OUTCOMES[check['outcome']]}, {demand} / {limit} {check['unit']}".strip()
 
 
 def flat_value(column: OutputColumn, record: Record) -> Any:

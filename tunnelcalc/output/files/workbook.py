@@ -1,4 +1,4 @@
-"""Records as a workbook: a sheet of results, one of inputs, and one of warnings."""
+"""Records as a workbook: sheets of results, inputs and warnings, and a drive's schedule."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -13,7 +13,9 @@ from openpyxl.utils import get_column_letter
 from tunnelcalc.batch.plan import Plan
 from tunnelcalc.batch.record import Record
 from tunnelcalc.case import keys
+from tunnelcalc.output import schedule
 from tunnelcalc.output.columns import OutputColumn
+from tunnelcalc.output.drive import Drive
 from tunnelcalc.output.files.data import MAX_XLSX_ROWS, flat_value
 from tunnelcalc.output.text import words
 from tunnelcalc.reading.draft import convert_text
@@ -95,7 +97,38 @@ def _add_given(sheet: _Worksheet, plan: Plan) -> None:
             sheet.add([name, key, "varies", keys.spec_of(key).unit, "each row of the results"])
 
 
-def write_xlsx(records: Iterable[Record], columns: list[OutputColumn], plan: Plan, file: IO[bytes]) -> None:
+def _add_schedule(book: Workbook, drive: Drive, records: Iterable[Record]) -> _Worksheet:
+    """A row a section, rounded to the safe side, with every pressure at one level."""
+    labels, site = schedule.label_columns(drive), schedule.site_series(drive)
+    pressures = (*site, *(series for series in drive.series if series not in site))
+    columns = [
+        *labels,
+        *schedule.support_columns(drive),
+        *(schedule.pressure_column(drive, s) for s in pressures),
+    ]
+    columns += [schedule.FACTOR, schedule.BASIS] if drive.has_factors else []
+    columns += [schedule.RESULT, schedule.REMARK]
+    sheet = _Worksheet(
+        book, "schedule", [(c.header, max(len(c.header) + 4, 2 * LEAST_WIDTH)) for c in columns]
+    )
+    for station in drive.stations(records):
+        cells = ((column, column.cell(station)) for column in columns)
+        sheet.add(
+            [
+                float(x) if c.is_number and words.PLAIN_NUMBER.fullmatch(x) else _passed_through(x)
+                for c, x in cells
+            ]
+        )
+    return sheet
+
+
+def write_xlsx(
+    records: Iterable[Record],
+    columns: list[OutputColumn],
+    plan: Plan,
+    file: IO[bytes],
+    drive: Drive | None = None,
+) -> None:
     book = Workbook(write_only=True)
     results = _Worksheet(book, "results", [(column.titled, _width(column)) for column in columns])
     inputs = _Worksheet(book, "inputs", list(INPUTS.items()))
@@ -108,8 +141,7 @@ def write_xlsx(records: Iterable[Record], columns: list[OutputColumn], plan: Pla
         said.add(item)
         return True
 
-    _add_given(inputs, plan)
-    for record in records:
+    def added(record: Record) -> Record:
         values = ((column, flat_value(column, record)) for column in columns)
         results.add([_passed_through(v) if column.group == "columns" else v for column, v in values], formats)
         row, chainage = results.rows + 1, record.get("columns", {}).get(plan.chainage or "")
@@ -124,6 +156,14 @@ def write_xlsx(records: Iterable[Record], columns: list[OutputColumn], plan: Pla
             is_due = warning["severity"] != "note" or is_new((record["method"], warning["message"]))
             if is_due and warnings.rows < MAX_XLSX_ROWS:
                 warnings.add([*place, warning["severity"], warning["code"], warning["message"]])
+        return record
+
+    _add_given(inputs, plan)
+    if drive:
+        _add_schedule(book, drive, map(added, records)).finish()
+    else:
+        for record in records:
+            added(record)
     for sheet in (results, inputs, warnings):
         sheet.finish()
     book.save(file)

@@ -11,7 +11,8 @@ from tunnelcalc.output.report import document as doc
 from tunnelcalc.output.report.document import Block
 from tunnelcalc.output.report.front import front_blocks, notice_list
 from tunnelcalc.output.report.parts import message, result_picture, sheet_blocks, values_table
-from tunnelcalc.output.text import content, words
+from tunnelcalc.output.text import content
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.solvers.registry import METHODS, get_method
 from tunnelcalc.working.contents import case_sheets, method_sheets
@@ -33,7 +34,7 @@ class Calculation(NamedTuple):
         return {
             name: result
             for name, result in self.results.items()
-            if name in METHODS and result.status not in ("not_applicable", "error")
+            if name in METHODS and content.has_answer(result)
         }
 
 
@@ -41,13 +42,13 @@ class _Notices(NamedTuple):
     """Each warning once, in the place where it matters."""
 
     front: list[Notice]  # those on the case, on its proof, or against its support
-    on_quick_methods: list[Notice]  # cautions on numbers that the verdict does not rest on
+    on_other_methods: list[Notice]  # cautions on numbers that the verdict does not rest on
     standing: dict[str, list[Notice]]  # the notes, by method
 
 
 def _sorted_notices(calculation: Calculation) -> _Notices:
-    """Only the verdict's own checks are failures. Another method's is a reason for doubt."""
-    answers = calculation.answers
+    """Only the verdict's own checks are failures. Another method's is a doubt, or is overruled."""
+    answers, is_proven = calculation.answers, content.is_adequate(calculation.results)
     own = (*calculation.results["compare"].warnings, *input_notices(calculation.case))
     givers: dict[Notice, list[str]] = {}
     for name in sorted(answers, key=lambda name: not get_method(name).is_bracket):
@@ -61,9 +62,11 @@ def _sorted_notices(calculation: Calculation) -> _Notices:
             also = f" This holds for {_listed(others)} too." if others else ""
             found.standing.setdefault(first, []).append(replace(notice, message=notice.message + also))
         else:
-            is_weighty = notice.severity == "fail" or get_method(first).is_bracket
-            caution = Notice(notice.code, f"{_listed(names)}: {notice.message}", "caution")
-            (found.front if is_weighty else found.on_quick_methods).append(caution)
+            is_failure = notice.severity == "fail"
+            is_weighty = not is_proven if is_failure else calculation.results["compare"].decided_by in names
+            overruled = ", which the proof overrules" if is_failure and is_proven else ""
+            caution = Notice(notice.code, f"{_listed(names)}{overruled}: {notice.message}", "caution")
+            (found.front if is_weighty else found.on_other_methods).append(caution)
     return found
 
 
@@ -74,30 +77,30 @@ def _listed(names: list[str]) -> str:
 def _comparison(calculation: Calculation, level: int) -> Iterator[Block]:
     case, results = calculation.case, calculation.results
     yield doc.heading(level, f"The methods side by side{content.design_values(case)}")
-    methods = content.comparison(case, results)
+    methods = content.method_table(case, results)
     rows = (doc.row(doc.code(name), *cells) for name, *cells in methods.rows)
-    widths = (2.3, 2.1, 3, *[2.4] * (len(methods.numbers) - 1), 3.2, 5.5)
+    widths = (2.3, *[3.6] * len(methods.numbers), 10)
     yield doc.table("comparison", methods.headers, rows, widths, methods.numbers)
     if reasons := content.left_out(results):
         yield doc.Paragraph(doc.plain("These methods give no answer:"), leads_in=True)
         yield doc.Bullets([message(reason) for reason in reasons], "quiet")
-    yield result_picture(
-        case, results, "The total pressure that each method needs, with no safety factor.", may_move=False
-    )
+    caption = "The total pressure that each method needs, with no safety factor."
+    if content.is_told_in_factors(case, results.values()):
+        caption = "The safety factor by each method."
+    yield result_picture(case, results, caption, may_move=False)
 
 
 def _method(case: Case, result: Result, notes: list[Notice], level: int) -> Iterator[Block]:
     name, method = result.method, get_method(result.method)
     yield doc.heading(level, f"{name}: {method.title}")
-    kind = f"{method.dimension_for(case)}, {words.SIDES[method.side]} ({method.source}). "
+    kind = f"{content.kind(case, result)} ({method.source}). "
     yield doc.Paragraph([*doc.bold(kind), *doc.plain(f"Assumptions: {method.assumptions}")], leads_in=True)
-    if headline := content.headline(result):
+    if headline := content.headline(case, result):
         yield doc.Paragraph(message(headline), "answer")
     if notes:
         yield doc.Bullets([message(notice.message) for notice in notes], "quiet")
-    lines = content.result_lines(result, case) + [
-        x._replace(remark="") for x in content.parameter_lines(result)
-    ]
+    lines = [*content.named_lines(result, case).values()]
+    lines += [line._replace(remark="") for line in content.parameter_lines(result)]
     if lines:
         yield values_table("results", f"Result of {name}", lines)
     yield result_picture(case, {name: result}, f"The figure of `{name}`: {method.title}.")
@@ -107,17 +110,17 @@ def _method(case: Case, result: Result, notes: list[Notice], level: int) -> Iter
 
 def _design(case: Case, design: Result, said: set[Notice], level: int) -> Iterator[Block]:
     yield doc.heading(level, "The design's choices")
-    if design.status in ("not_applicable", "error"):
+    if not content.has_answer(design):
         yield doc.Paragraph(message(f"`design` gives no answer. {design.message}"))
         return
     aim = (
-        f"For a safety factor of {design.target_safety_factor:g}, by `{design.design_method}`. Each choice "
-        "changes one input, and leaves the others as the case has them."
+        f"For a safety factor of {design.get(Q.target_safety_factor):g}, by `{design.get(Q.design_method)}`. "
+        "Each choice changes one input, and leaves the others as the case has them."
     )
     yield doc.Paragraph(message(aim), leads_in=True)
-    if lines := content.result_lines(design, case):
+    if lines := [*content.named_lines(design, case).values()]:
         yield values_table("design", "Choice", lines)
-    headline = content.headline(design) or ""
+    headline = content.headline(case, design) or ""
     for text in filter(None, (headline, *content.notes(design))):
         yield doc.Paragraph(message(text))
     new = [n for n in design.warnings if n not in said and n.severity != "note" and n.message not in headline]
@@ -130,7 +133,7 @@ def section_blocks(calculation: Calculation, level: int, said: set[Notice]) -> I
     front, cautions, notes = _sorted_notices(calculation)
     yield from front_blocks(case, results, front, level)
     yield from _comparison(calculation, level)
-    yield from notice_list("Cautions on the quick methods", cautions, "plain", level + 1)
+    yield from notice_list("Cautions on the other methods", cautions, "plain", level + 1)
     yield doc.heading(level, "Working: the ground and the support")
     yield doc.Paragraph(doc.plain(READING_THE_WORKING), "quiet", leads_in=True)
     for sheet in case_sheets(case):

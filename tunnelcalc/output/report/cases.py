@@ -7,11 +7,10 @@ from tunnelcalc import __version__
 from tunnelcalc.batch.record import Record
 from tunnelcalc.batch.task import Run
 from tunnelcalc.case.model import Project
-from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.report import document as doc
 from tunnelcalc.output.report.calculation import Calculation, section_blocks
 from tunnelcalc.output.report.document import Block, Document
-from tunnelcalc.output.report.front import VERDICT_TONES, project_table, verdict_box
+from tunnelcalc.output.report.front import VERDICT_TONES, for_client, project_table, verdict_box
 from tunnelcalc.output.report.parts import message
 from tunnelcalc.output.report.record import record_blocks, reference_blocks
 from tunnelcalc.output.text import words
@@ -26,9 +25,6 @@ class ReportedCase(NamedTuple):
     calculation: Calculation | None  # None for a case that could not be read
 
 
-PRESSURES = ("proven_pressure", "proven_pressure_3d", "highest_pressure")
-
-
 def document(name: str, project: Project, blocks: Sequence[Block]) -> Document:
     marks = (project.number, project.revision and f"revision {project.revision}", f"tunnelcalc {__version__}")
     return Document(
@@ -38,29 +34,20 @@ def document(name: str, project: Project, blocks: Sequence[Block]) -> Document:
 
 def _summary(cases: Sequence[ReportedCase]) -> Iterator[Block]:
     yield doc.heading(1, f"{SUBJECT}: {len(cases)} cases")
-    rows, unit = [], pressure_unit.chosen().name
-    for number, (_, record, _) in enumerate(cases, start=1):
-        values, verdict = record["results"], record["results"].get("verdict")
+    rows = []
+    for number, (_, record, calculation) in enumerate(cases, start=1):
+        verdict = record["results"].get("verdict")
+        said = for_client(calculation.results["compare"]) if calculation else record["message"] or ""
         rows.append(
             doc.row(
                 record["case"],
-                OPENINGS.get(str(verdict), "Error"),
-                *(words.result_text(n, values.get(n)) for n in PRESSURES),
-                message(record["message"] or ""),
+                opening := OPENINGS.get(str(verdict), "Error"),
+                message(said.removeprefix(f"{opening}. ")),
                 tone="plain" if verdict == "adequate" else VERDICT_TONES.get(verdict, "fail"),
                 link=f"case-{number}",
             )
         )
-    headers = (
-        "Case",
-        "Verdict",
-        f"Proven in 2D [{unit}]",
-        f"In 3D [{unit}]",
-        f"Highest [{unit}]",
-        "Conclusion",
-    )
-    yield doc.table("summary", headers, rows, (4, 2.4, 2.2, 1.8, 2, 9), (2, 3, 4))
-    yield doc.Paragraph(doc.plain("Pressures are total, at the axis, with no safety factor."), "quiet")
+    yield doc.table("summary", ("Case", "Verdict", "Conclusion"), rows, (4, 2.4, 14))
 
 
 def _case(reported: ReportedCase, anchor: str, settings: Sequence[str]) -> Iterator[Block]:

@@ -1,28 +1,29 @@
 """The report of a drive: its chart, a row a section, and the whole calculation of those that govern."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from tunnelcalc.batch.record import CheckEntry
+from tunnelcalc.ground.checks import Check
 from tunnelcalc.notices import Notice
 from tunnelcalc.output import drive as data
-from tunnelcalc.output import pressure_unit
-from tunnelcalc.output.drive import Drive, Standing, Station
+from tunnelcalc.output import schedule
+from tunnelcalc.output.drive import Drive, Standing, Station, tally
 from tunnelcalc.output.figures import page
-from tunnelcalc.output.figures.drive import draw_drive, tally
+from tunnelcalc.output.figures.drive import draw_drive
 from tunnelcalc.output.report import document as doc
 from tunnelcalc.output.report.calculation import Calculation, section_blocks
 from tunnelcalc.output.report.cases import SUBJECT, document
 from tunnelcalc.output.report.document import Block, Document
-from tunnelcalc.output.report.front import project_table, verdict_box
+from tunnelcalc.output.report.front import CHECK_TONES, project_table, verdict_box
 from tunnelcalc.output.report.parts import message, picture
 from tunnelcalc.output.report.record import hash_line, record_blocks, reference_blocks
 from tunnelcalc.output.text import content, words
-from tunnelcalc.output.text.drive import factor_text, station_warnings
+from tunnelcalc.output.text.drive import Findings, Places
 from tunnelcalc.rounding import up
 
-MAX_NAMED = 8  # sections or stretches, in a sentence
+MAX_WORKED = 3  # sections; each is solved again in full, and takes some ten pages
+MAX_LABELS = 3  # of the user's columns in the schedule, besides the chainage
 _TONES: dict[Standing, doc.Tone] = {
     Standing.FAILS: "fail",
     Standing.NO_ANSWER: "fail",
@@ -30,38 +31,43 @@ _TONES: dict[Standing, doc.Tone] = {
 }
 
 
-def _used(check: CheckEntry) -> float:
+def _used(check: Check) -> float:
     """The utilisation, for ranking. A failure with no ratio is the worst, and no limit is the least."""
-    if (ratio := content.utilisation(check["demand"], check["limit"])) is not None:
+    if (ratio := content.utilisation(check.demand, check.limit)) is not None:
         return ratio
-    return math.inf if check["limit"] is not None and not check["passed"] else -1.0
+    return math.inf if check.outcome == "fails" else -1.0
 
 
-def _badness(station: Station, check: CheckEntry) -> tuple[bool, bool, float, float]:
+def _badness(station: Station, check: Check) -> tuple[bool, bool, float, float]:
     """Where nothing is proven a collapse has no utilisation, so the quick methods' factor ranks it."""
-    factor = station.factor[0] if station.factor else math.inf
-    return not check["passed"], not check["passed"] and _is_failure(station, check), _used(check), -factor
+    factor = station.factor
+    return check.outcome == "fails", not check.passed, _used(check), -factor.value if factor else -math.inf
 
 
-def _worst_checks(stations: Sequence[Station]) -> dict[str, tuple[Station, CheckEntry]]:
-    worst: dict[str, tuple[Station, CheckEntry]] = {}
+def _shown_checks(station: Station) -> list[Check]:
+    return content.shown_checks(station.case, station.checks) if station.case else []
+
+
+def _worst_checks(stations: Sequence[Station]) -> list[tuple[Station, Check]]:
+    """Each check at its worst section, and the worst first."""
+    worst: dict[str, tuple[Station, Check]] = {}
     for station in stations:
-        for check in station.records[-1].get("checks", ()):
-            known = worst.get(check["name"])
-            if known is None or _badness(station, check) > _badness(*known):
-                worst[check["name"]] = station, check
-    return dict(sorted(worst.items(), key=lambda item: -_used(item[1][1])))
+        for check in _shown_checks(station):
+            worst[check.name] = max(
+                worst.get(check.name, (station, check)), (station, check), key=lambda p: _badness(*p)
+            )
+    return sorted(worst.values(), key=lambda pair: (pair[1].outcome != "fails", -_used(pair[1])))
 
 
 def governing(stations: Sequence[Station]) -> dict[int, list[str]]:
-    """By row, why each is worked in full: the worst of each failed check, and the ones nearest to failing."""
+    """By row, why each is worked in full: the one nearest to collapse, and the worst of the other checks."""
     stations = [station for station in stations if station.standing is not Standing.NO_ANSWER]
     reasons: list[tuple[Station, str]] = []
-    for rank, (name, (station, check)) in enumerate(_worst_checks(stations).items()):
-        if _used(check) > 1 or (rank == 0 and _used(check) >= 0):
-            reasons.append((station, f"the highest utilisation of {name}"))
-    if rated := [(station.factor[0], station.row, station) for station in stations if station.factor]:
-        reasons.append((min(rated)[2], "the least safety factor"))
+    for rank, (station, check) in enumerate(_worst_checks(stations)):
+        if check.outcome == "fails" or (rank == 0 and _used(check) >= 0):
+            reasons.append((station, f"the highest utilisation of {check.name}"))
+    if rated := [(factor.value, s.row, s) for s in stations if (factor := s.factor)]:
+        reasons.insert(1, (min(rated)[2], "the least safety factor"))
     for standing, reason in ((Standing.FAILS, "the first failure"), (Standing.DOUBTFUL, "the first doubt")):
         found = [station for station in stations if station.standing is standing]
         if found and all(station.standing is not standing for station, _ in reasons):
@@ -72,124 +78,107 @@ def governing(stations: Sequence[Station]) -> dict[int, list[str]]:
         )
     by_row: dict[int, list[str]] = {}
     for station, reason in reasons:
-        by_row.setdefault(station.row, []).append(reason)
+        if station.row in by_row or len(by_row) < MAX_WORKED:
+            by_row.setdefault(station.row, []).append(reason)
     return by_row
 
 
-def _named(stations: Sequence[Station]) -> str:
-    """Three or more sections in a row are named as a stretch."""
-    names = []
-    for _, pairs in groupby(enumerate(stations), lambda pair: pair[1].row - pair[0]):
-        run = [station.name for _, station in pairs]
-        names += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
-    return ", ".join(names[:MAX_NAMED]) + (" and elsewhere" if len(names) > MAX_NAMED else "")
+def _named(stations: Iterable[Station]) -> str:
+    places = Places()
+    for station in stations:
+        places.add(station)
+    return str(places)
 
 
 def _verdict(drive: Drive, stations: Sequence[Station]) -> Block:
-    verdicts = [station.records[-1]["results"].get("verdict") for station in stations]
-    if failing := [station for station, word in zip(stations, verdicts, strict=True) if word == "inadequate"]:
-        return verdict_box(f"Inadequate at {_named(failing)}. {tally(stations)}", "inadequate")
-    if all(word == "adequate" for word in verdicts):
-        return verdict_box(f"Adequate: every check passes at every section. {tally(stations)}", "adequate")
-    why = " Only `bounds` can prove a face, and --quick left it out." if drive.task.quick else ""
-    return verdict_box(f"Not proven. {tally(stations)}{why}", "not_proven")
+    counts = Counter(station.standing for station in stations)
+    if failing := _named(s for s in stations if s.standing is Standing.FAILS and s.checks):
+        return verdict_box(f"Inadequate at {failing}. {tally(counts)}", "inadequate")
+    if counts[Standing.PASSES] == len(stations):
+        return verdict_box(f"Adequate. Every check passes at every section. {tally(counts)}", "adequate")
+    why = " This is a quick calculation, by methods that prove nothing." if drive.task.quick else ""
+    return verdict_box(f"Not proven. {tally(counts)}{why}", "not_proven")
 
 
 def _checks(stations: Sequence[Station]) -> Iterator[Block]:
-    rows = []
-    for name, (station, check) in _worst_checks(stations).items():
-        outcome = "passes" if check["passed"] else "FAILS" if _is_failure(station, check) else "not proven"
-        cells = content.check_cells(name, check["demand"], check["limit"], check["unit"], outcome)
-        tone: doc.Tone = "plain" if check["passed"] else "fail" if outcome == "FAILS" else "caution"
-        rows.append(doc.row(doc.code(name), station.name, *cells[1:], tone=tone))
+    rows = [
+        doc.row(
+            doc.code(check.name), s.name, *content.check_cells(check)[1:], tone=CHECK_TONES[check.outcome]
+        )
+        for s, check in _worst_checks(stations)
+    ]
     if rows:
         yield doc.heading(2, "Checks, each at its worst section")
         headers = (content.CHECKS[0], "Section", *content.CHECKS[1:])
-        yield doc.table("checks", headers, rows, (3.2, 2, 1.8, 1.5, 1, 2.1, 2.1, 6.5), (2, 3, 5))
+        yield doc.table("checks", headers, rows, (3.2, 2, 1.8, 1.5, 1.3, 2.1, 2.1, 6.2), (2, 3, 5))
 
 
-def _is_failure(station: Station, check: CheckEntry) -> bool:
-    """A collapse that is only not proven has no warning of its own."""
-    codes = {warning["code"] for warning in station.records[-1]["warnings"] if warning["severity"] == "fail"}
-    return check["name"] != "collapse" or "support-too-low" in codes
-
-
-def _warnings(stations: Sequence[Station], severity: str, title: str) -> Iterator[Block]:
-    """By code, in the words of the first section that has it."""
-    givers: dict[str, dict[int, str]] = {}  # by code, the wording in each row
-    for station in stations:
-        if severity == "fail" and station.standing is Standing.NO_ANSWER:
-            givers[f"row {station.row}"] = {station.row: station.records[-1]["message"] or ""}
-        for warning in station_warnings(station):
-            if warning["severity"] == severity:
-                wordings = givers.setdefault(warning["code"], {})
-                wordings[station.row] = f"{wordings.get(station.row, '')} {warning['message']}".strip()
-    items = []
-    for wordings in givers.values():
-        where = [stations[row - 1] for row in wordings]
-        place = "At every section" if len(where) == len(stations) > 1 else f"At {_named(where)}"
-        if len(set(wordings.values())) > 1:
-            place += f". For example, at {where[0].name}"
-        items.append([*doc.bold(f"{place}: "), *message(wordings[where[0].row])])
-    if items:
+def _findings(title: str, found: Iterable[tuple[str, str]], tone: doc.Tone) -> Iterator[Block]:
+    if items := [[*doc.bold(f"{where}: "), *message(text)] for where, text in found]:
         yield doc.heading(2, title)
-        yield doc.Bullets(items, "fail" if severity == "fail" else "plain")
+        yield doc.Bullets(items, tone)
 
 
-def _sections(
-    drive: Drive, stations: Sequence[Station], worked: Mapping[int, Calculation]
-) -> Iterator[Block]:
-    yield doc.heading(2, "The sections")
-    factor = "The safety factor is the proven one, or else the least of the quick methods."
-    yield doc.Paragraph(doc.plain(f"{drive.explanation} {factor}"), "quiet", leads_in=True)
-    rows = []
-    for station in stations:
-        checks = station.records[-1].get("checks", ())
-        worst = max(checks, key=_used, default=None)
-        used = f"{up(_used(worst), 2)} {worst['name']}" if worst and 0 <= _used(worst) < math.inf else "-"
-        rows.append(
-            doc.row(
-                station.name,
-                f"{station.case.geometry.cover:.2f}" if station.case else "-",
-                *map(station.text, drive.series),
-                factor_text(station),
-                used,
-                station.standing.value,
-                tone=_TONES.get(station.standing, "plain"),
-                link=f"section-{station.row}" if station.row in worked else "",
-            )
+def _table(
+    role: str, columns: Sequence[schedule.Column], stations: Sequence[Station], worked: Iterable[int] = ()
+) -> Block:
+    """A column that is empty throughout is left out."""
+    filled = [(c, cells) for c in columns if {*(cells := list(map(c.cell, stations)))} - {"", "-"}]
+    rows = (
+        doc.row(
+            *cells,
+            tone=_TONES.get(station.standing, "plain"),
+            link=f"section-{station.row}" if station.row in worked else "",
         )
-    unit, count = pressure_unit.chosen().name, len(drive.series)
-    headers = [drive.label_column or "Section", "Cover [m]", *(f"{s.label} [{unit}]" for s in drive.series)]
-    headers += ["Safety factor", "Highest utilisation", "Result"]
-    yield doc.table("sections", headers, rows, (2, 1.3, *[2] * count, 2.9, 4.2, 2.35), range(1, 2 + count))
+        for station, *cells in zip(stations, *(cells for _, cells in filled), strict=True)
+    )
+    widths = [
+        2.5 + max(*map(len, column.header.split()), 0, min(max(map(len, cells)), 26))
+        for column, cells in filled
+    ]
+    numbers = (index for index, (column, _) in enumerate(filled) if column.is_number)
+    return doc.table(role, [column.header for column, _ in filled], rows, widths, numbers)
+
+
+def _utilisation(station: Station) -> str:
+    worst = max(_shown_checks(station), key=_used, default=None)
+    return f"{up(_used(worst), 2)} {worst.name}" if worst and 0 <= _used(worst) < math.inf else "-"
+
+
+def _sections(drive: Drive, stations: Sequence[Station], worked: Iterable[int]) -> Iterator[Block]:
+    """What the site works to, and then what stands behind it."""
+    labels, site = schedule.label_columns(drive), schedule.site_series(drive)
+    said = [drive.explanation]
+    if data.AIR_FULL in site:
+        said.append("The air pressures are for an intervention, with half or all of the face emptied.")
+    yield doc.heading(2, "Schedule of the sections")
+    yield doc.Paragraph(message(" ".join(said)), "quiet", leads_in=True)
+    pressures = {series: schedule.pressure_column(drive, series) for series in drive.series}
+    columns = [*labels[: 1 + MAX_LABELS], *schedule.support_columns(drive), *(pressures.pop(s) for s in site)]
+    yield _table("sections", [*columns, schedule.RESULT], stations, worked)
+    yield doc.heading(2, "Margins of the sections")
+    cover = schedule.Column("Cover [m]", lambda s: f"{s.case.geometry.cover:.2f}" if s.case else "-", True)
+    used = schedule.Column("Highest utilisation", _utilisation)
+    columns = [labels[0], cover, *pressures.values(), schedule.FACTOR, schedule.BASIS, used, schedule.REMARK]
+    yield _table("margins", columns, stations)
 
 
 def _table_rows(drive: Drive, stations: Sequence[Station]) -> Iterator[Block]:
     """The table as it was read, a few columns at a time."""
-    plan, most = drive.plan, 6
-    passed = [name for name in plan.passed if name != drive.label_column]
-    groups = ([(key, True) for key in plan.varied], [(name, False) for name in passed])
-    if any(groups):
+
+    def of_input(key: str) -> schedule.Column:
+        unit = words.input_and_unit(key, 0.0)[1]
+        header = key.replace(".", ".\n") + (f" [{doc.unit_text(unit)}]" if unit else "")
+        return schedule.Column(
+            header, lambda s: words.input_and_unit(key, s.records[-1]["varied"].get(key))[0], True
+        )
+
+    name, *labels = schedule.label_columns(drive)
+    columns, most = [*map(of_input, drive.plan.varied), *labels[MAX_LABELS:]], 8
+    if columns:
         yield doc.heading(2, "The table as it was read")
-    for chosen in (group[start : start + most] for group in groups for start in range(0, len(group), most)):
-        rows = []
-        for station in stations:
-            own = station.records[-1]
-            cells = (
-                words.input_and_unit(name, own["varied"].get(name))[0] if is_input else own["columns"][name]
-                for name, is_input in chosen
-            )
-            rows.append(doc.row(station.name, *cells))
-        headers = [_input_header(name) if is_input else name for name, is_input in chosen]
-        widths = [1.3, *(1.5 if is_input else 2.5 for _, is_input in chosen)]
-        numbers = [i for i, (_, is_input) in enumerate(chosen, start=1) if is_input]
-        yield doc.table("rows", [drive.label_column or "Section", *headers], rows, widths, numbers)
-
-
-def _input_header(key: str) -> str:
-    unit = words.input_and_unit(key, 0.0)[1]
-    return key.replace(".", ".\n") + (f" [{doc.unit_text(unit)}]" if unit else "")
+    for start in range(0, len(columns), most):
+        yield _table("rows", [name, *columns[start : start + most]], stations)
 
 
 def report_of_drive(
@@ -204,11 +193,16 @@ def report_of_drive(
     blocks = [doc.heading(1, f"{SUBJECT}: {drive.name}"), project_table(first.project)]
     if first.description:
         blocks.append(doc.Paragraph(doc.plain(first.description)))
-    blocks += [_verdict(drive, stations), *_checks(stations), *_warnings(stations, "fail", "Failures")]
+    findings = Findings()
+    for station in stations:
+        findings.add(station)
+    bad = [(f"At {s.name}", schedule.remark(s)) for s in stations if s.standing is Standing.NO_ANSWER]
+    blocks += [_verdict(drive, stations), *_checks(stations)]
+    blocks += _findings("Failures", [*findings.of("fail"), *bad], "fail")
     with page.style():
         chart = draw_drive("", drive, stations)
     blocks.append(picture(chart, f"The drive. {drive.explanation}"))
-    blocks += [*_warnings(stations, "caution", "Cautions"), *_sections(drive, stations, worked)]
+    blocks += [*_findings("Cautions", findings.of("caution"), "plain"), *_sections(drive, stations, worked)]
     said: set[Notice] = set()
     for row, calculation in sorted(worked.items()):
         blocks.append(doc.heading(1, f"Governing section: {stations[row - 1].name}", f"section-{row}"))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from tunnelcalc.case.model import Case, Project, Soil
+from tunnelcalc.ground.checks import Outcome
 from tunnelcalc.ground.pipes import pipe_layout
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import (
@@ -17,16 +18,17 @@ from tunnelcalc.ground.strength import (
 from tunnelcalc.notices import Notice
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.ground import draw_ground
-from tunnelcalc.output.layers import ShownLayer, shown_layers
+from tunnelcalc.output.layers import ShownLayer, confined_heads, load_words, shown_layers
 from tunnelcalc.output.report import document as doc
 from tunnelcalc.output.report.document import Block, Span
 from tunnelcalc.output.report.parts import equation, message, picture
 from tunnelcalc.output.text import content
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.studies.verdict import OPENINGS
 
 VERDICT_TONES: dict[object, doc.Tone] = {"adequate": "pass", "inadequate": "fail", "not_proven": "caution"}
-_CHECK_TONES: dict[str, doc.Tone] = {"passes": "plain", "FAILS": "fail"}
+CHECK_TONES: dict[Outcome, doc.Tone] = {"passes": "plain", "fails": "fail", "not_proven": "caution"}
 
 
 def project_table(project: Project) -> Block:
@@ -53,12 +55,17 @@ def verdict_box(sentence: str, verdict: object) -> Block:
     return doc.Paragraph(text, VERDICT_TONES.get(verdict, "fail"), is_boxed=True)
 
 
-def checks_table(result: Result) -> Block:
+def for_client(result: Result) -> str:
+    """Its message, without the advice on how to run the program."""
+    return (result.message or "").removesuffix(result.advice).strip()
+
+
+def checks_table(case: Case, result: Result) -> Block:
     rows = [
-        doc.row(doc.code(name), *cells, tone=_CHECK_TONES.get(cells[-2], "caution"))
-        for name, *cells in content.check_rows(result)
+        doc.row(doc.code(check.name), *content.check_cells(check)[1:], tone=CHECK_TONES[check.outcome])
+        for check in content.shown_checks(case, result.checks)
     ]
-    return doc.table("checks", content.CHECKS, rows, (3.1, 1.8, 1.6, 1, 2, 2, 8), content.CHECK_NUMBERS)
+    return doc.table("checks", content.CHECKS, rows, (3.1, 1.8, 1.6, 1.4, 2, 2, 7.6), content.CHECK_NUMBERS)
 
 
 def notice_list(title: str, notices: Sequence[Notice], tone: doc.Tone, level: int) -> Iterator[Block]:
@@ -90,6 +97,8 @@ def _strength(case: Case, soil: Soil, factors: PartialFactors) -> list[Span]:
 
 
 def _supports(case: Case) -> Iterator[str]:
+    if case.support_class:
+        yield f"The support class is {case.support_class}."
     if pipes := case.umbrella:
         size = "of given capacities"
         if pipes.diameter and pipes.spacing:
@@ -99,6 +108,9 @@ def _supports(case: Case) -> Iterator[str]:
     if (given := case.face_bolts) and (bolts := Profile(case).bolts):
         count = f"{given.number:g} face bolts" if given.number else f"{bolts.density:g} face bolts per m²"
         yield f"{count} of {given.capacity:g} kN reach {bolts.length:g} m ahead of the face."
+    if (drains := case.drains) and drains.count:
+        size = f"{drains.count:g} drains of {drains.diameter:g} mm"
+        yield f"{size} reach {drains.length:g} m ahead of the face."
 
 
 def _weights(soil: Soil, shared: Soil) -> str:
@@ -119,6 +131,15 @@ def _extent(layer: ShownLayer, surface: float | None) -> str:
     return text.replace("-", "−")
 
 
+def _waters(case: Case) -> Iterator[str]:
+    ground = case.ground
+    high = "The water table" if ground.low_water_table is None else "High water"
+    heads = ((f"The head{name and f' in {name}'}", depth) for name, depth in confined_heads(case))
+    for what, depth in ((high, ground.water_table), ("Low water", ground.low_water_table), *heads):
+        if depth is not None:
+            yield f"{what} is {abs(depth):.2f} m {'over' if depth < 0 else 'under'} the surface."
+
+
 def soil_blocks(case: Case) -> Iterator[Block]:
     ground, factors = case.ground, partial_factors(case)
     headers = ["Layer", "Depth [m]" if ground.surface_level is None else "Level [m]", "Unit weight [kN/m³]"]
@@ -134,12 +155,11 @@ def soil_blocks(case: Case) -> Iterator[Block]:
         for layer in shown_layers(case)
     ]
     yield doc.table("soils", headers, rows, (2.9, 3, 3.9, 5.4, 5.4))
-    facts = ["The ground is dry."]
-    if (depth := ground.water_table) is not None:
-        facts = [f"The water table is {abs(depth):.2f} m {'over' if depth < 0 else 'under'} the surface."]
+    facts = list(_waters(case)) or ["The ground is dry."]
     if ground.surcharge:
         design = ground.surcharge * factors.surcharge
         facts.append(f"The surcharge is {ground.surcharge:g} kPa, with a design value of {design:g} kPa.")
+    facts += (f"{load_words(number, load)}." for number, load in enumerate(ground.loads, start=1))
     facts += _supports(case)
     if factors == NO_FACTORS:
         facts.append("The case gives no partial factors.")
@@ -151,10 +171,10 @@ def front_blocks(
 ) -> Iterator[Block]:
     """`notices` are the failures and the cautions, and the notes that belong to no method."""
     own = results["compare"]
-    yield verdict_box(own.message or "", own.results["verdict"])
+    yield verdict_box(for_client(own), own.get(Q.verdict))
     if own.checks:
         yield doc.heading(level, f"Checks{content.design_values(case)}")
-        yield checks_table(own)
+        yield checks_table(case, own)
     failures = [n for n in notices if n.severity == "fail" and n.message not in (own.message or "")]
     yield from notice_list("Failures", failures, "fail", level)
     yield doc.heading(level, "Ground and support")

@@ -1,27 +1,53 @@
 """What is said about one case, as rows of text that the terminal, markdown and the report all lay out."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from tunnelcalc.case import keys
 from tunnelcalc.case.model import Case
-from tunnelcalc.ground.checks import Check
+from tunnelcalc.ground.checks import Check, Outcome
 from tunnelcalc.ground.strength import NO_FACTORS, partial_factors
 from tunnelcalc.ground.window import has_window
 from tunnelcalc.notices import Notice, by_severity
 from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.pressure_unit import PressureUnit
 from tunnelcalc.output.text import words
-from tunnelcalc.output.text.words import SEVERITIES, SIDES, STATUSES, result_text
-from tunnelcalc.results.quantities import QUANTITIES
+from tunnelcalc.output.text.words import SIDES, STATUSES, result_text
+from tunnelcalc.results.quantities import QUANTITIES, Q
 from tunnelcalc.results.result import Result, Value
 from tunnelcalc.rounding import up
-from tunnelcalc.solvers.omissions import OMITTED
+from tunnelcalc.solvers.method import Side
 from tunnelcalc.solvers.registry import METHODS, WINDOW_SETTINGS, get_method
-from tunnelcalc.studies.confirmation import PROVEN
 
 WINDOW = ("min_crown_pressure", "min_operating_pressure", "max_operating_pressure", "max_crown_pressure")
 BEYOND_SEARCH = {"above_10": "above 10", "below_0.1": "below 0.1"}  # the notes that stand for a number
+# Each choice of a design, and the flag that says whether it is proven.
+CHOICES = {
+    choice.name: flag
+    for choice, flag in (
+        (Q.support_class, Q.support_class_proven),
+        (Q.required_pressure, Q.required_pressure_proven),
+        (Q.longest_span, Q.longest_span_proven),
+        (Q.lightest_umbrella, Q.umbrella_proven),
+        (Q.least_bolt_density, Q.bolts_proven),
+        (Q.least_drains, Q.drains_proven),
+    )
+}
+# What is 0, or under it, where an open face stands with no support.
+_NEEDS = {
+    *("total_pressure", "collapse_pressure", "signed_pressure", "static_pressure", "kinematic_pressure"),
+    *("mechanism_pressure", "gap", "earth_force"),
+}
+_STUDIES = {
+    "design": "design for a target safety factor",
+    "compare": "the methods side by side",
+    "settlement": "settlement of the surface",
+}
+_SIDE_SENTENCES = {
+    Side.UNSAFE: "A mechanism is unconservative.",
+    Side.EITHER: "This is an estimate, not a bound.",
+    Side.BOTH: "This is no proof of the real section.",
+}
 
 
 class ValueLine(NamedTuple):
@@ -33,23 +59,52 @@ class ValueLine(NamedTuple):
 
 def title(method: str) -> str:
     if method not in METHODS:
-        return {"design": "design for a target safety factor", "compare": "the methods side by side"}[method]
+        return _STUDIES[method]
     declared = get_method(method)
     return f"{method}, {declared.title} ({declared.source})"
 
 
-def headline(result: Result) -> str | None:
+def is_told_in_factors(case: Case, results: Iterable[Result]) -> bool:
+    """An open face is, unless it is given a pressure and needs one."""
+    if not case.support.is_applied or has_window(case):
+        return False
+    is_pressed = case.support.face_pressure or case.support.face_force
+    return not (is_pressed and any(result.get(Q.total_pressure) for result in results))
+
+
+def headline(case: Case, result: Result) -> str | None:
     """What has to be read before any number."""
-    is_unproven = any(notice.code == "not-proven" for notice in result.warnings)
+    is_unproven = any(result.get(flag) is False for flag in CHOICES.values())
     if result.status == "ok" or result.method == "compare" or (is_unproven and result.status != "unstable"):
         return result.message
+    if result.status == "no_collapse_found" and result.checks:
+        if is_told_in_factors(case, [result]):
+            return None  # the safety factor says more
+        if result.method in METHODS:
+            return f"No collapse found at the full strengths. {result.message or ''}".strip()
     return f"{STATUSES[result.status]}. {result.message or ''}".strip()
 
 
-def failures(result: Result) -> list[str]:
-    """The warnings that are failures, unless the headline has said them."""
-    failed = (notice.message for notice in result.warnings if notice.severity == "fail")
-    return [SEVERITIES["fail"] + message for message in failed if message not in (result.message or "")]
+def kind(case: Case, result: Result) -> str:
+    """Of a method's answer: its dimension, and on which side of the truth it lies."""
+    method = get_method(result.method)
+    side = SIDES[method.side] if result.is_proof or not method.is_bracket else "bracket"
+    is_denied = method.is_bracket and not result.is_proof and result.get(Q.total_pressure) is not None
+    return f"{method.dimension_for(case)}, {side}{', no proof' if is_denied else ''}"
+
+
+def side_sentence(case: Case, result: Result) -> str:
+    """What a method's answer is worth, and what it leaves out."""
+    method = get_method(result.method)
+    said = _SIDE_SENTENCES[method.side]
+    if result.is_proof:
+        where = "3D" if method.dimension_for(case) == "3D" else "plane strain"
+        said = f"The lower-bound solution is proven in {where}."
+    return f"{said} It {leaves_out(result.omits)}." if result.omits else said
+
+
+def leaves_out(omits: Iterable[str]) -> str:
+    return f"leaves out {words.listed([f'the {what}' for what in omits])}"
 
 
 def design_values(case: Case) -> str:
@@ -57,19 +112,24 @@ def design_values(case: Case) -> str:
     return "" if partial_factors(case) == NO_FACTORS else ", in design values"
 
 
-CHECKS = ("Check", "Demand", "Limit", "Unit", "Utilisation", "Result", "Demand / limit")
+CHECKS = ("Check", "Demand", "Limit", "Unit", "Utilisation", "Result", "What is compared; total pressures")
 CHECK_NUMBERS = (1, 2, 4)  # the columns that hold them
+OUTCOMES: dict[Outcome, str] = {"fails": "FAILS", "not_proven": "not proven", "passes": "passes"}
 # By the name of a check, and its unit.
 _COMPARED = {
     ("collapse", ""): "required / safety factor",
-    ("collapse", "m"): "unsupported length / longest span",
-    ("collapse", "kPa"): "required / set pressure; total, at the axis",
-    ("water_crown", "kPa"): "pore / set pressure; total, at the crown",
-    ("water_invert", "kPa"): "pore / set pressure; total, at the invert",
-    ("blow_out", "kPa"): "set pressure / limit; total, at the crown",
-    ("operating_range", "kPa"): "lower end / set, or set / upper end; total, at the crown",
-    ("roof", "m"): "unsupported length / one that falls; not an allowance",
-    ("local_failure", "kPa"): "load on the face alone / its resistance",
+    ("collapse", "m"): "round / longest span",
+    ("collapse", "kPa"): "required / set pressure, at the axis",
+    ("water_crown", "kPa"): "pore / set pressure, at the crown",
+    ("water_invert", "kPa"): "pore / set pressure, at the invert",
+    ("blow_out", "kPa"): "set pressure / limit, at the crown",
+    ("operating_range", "kPa"): "set pressure and range, at the crown",
+    ("roof", "m"): "round / one that falls; no allowance",
+    ("local_failure", "kPa"): "load / resistance of the face alone",
+}
+_COMPARED_IN_ANY_UNIT = {
+    "floor": "uplift / resistance of the floor",
+    "membrane": "weight of grains / hold of slurry",
 }
 
 
@@ -78,31 +138,24 @@ def utilisation(demand: float | None, limit: float | None) -> float | None:
     return None if demand is None or limit is None or limit <= 0 else max(demand, 0.0) / limit
 
 
-def check_cells(name: str, demand: float | None, limit: float | None, unit: str, outcome: str) -> list[str]:
-    shown = pressure_unit.chosen() if unit == "kPa" else PressureUnit(unit, 0)
-    decimals, used = {"kPa": 1, "m": 2}.get(unit, 3), utilisation(demand, limit)
+def check_cells(check: Check) -> list[str]:
+    shown = pressure_unit.chosen() if check.unit == "kPa" else PressureUnit(check.unit, 0)
+    decimals, used = {"": 3, "m": 2}.get(check.unit, 1), utilisation(check.demand, check.limit)
     return [
-        name,
-        "-" if demand is None else shown.text(demand, "up", decimals),
-        "-" if limit is None else shown.text(limit, "down", decimals),
+        check.name,
+        "-" if check.demand is None else shown.text(check.demand, "up", decimals),
+        "-" if check.limit is None else shown.text(check.limit, "down", decimals),
         shown.name,
         "-" if used is None else up(used, 2),
-        outcome,
-        _COMPARED.get((name, unit), ""),
+        OUTCOMES[check.outcome],
+        _COMPARED.get((check.name, check.unit)) or _COMPARED_IN_ANY_UNIT.get(check.name, ""),
     ]
 
 
-def _check_row(check: Check) -> list[str]:
-    outcome = "passes" if check.passed else "FAILS" if check.notice else "not proven"
-    return check_cells(check.name, check.demand, check.limit, check.unit, outcome)
-
-
-def check_rows(result: Result) -> list[list[str]]:
-    """The failed ones first."""
-    return [
-        _check_row(check)
-        for check in sorted(result.checks, key=lambda check: (check.passed, not check.notice))
-    ]
+def shown_checks(case: Case, checks: Iterable[Check]) -> list[Check]:
+    """The failed ones first. An open face has nothing that could blow out."""
+    kept = (check for check in checks if not (check.name == "blow_out" and check.passed) or has_window(case))
+    return sorted(kept, key=lambda check: list(OUTCOMES).index(check.outcome))
 
 
 def _lines(values: Mapping[str, Value]) -> dict[str, ValueLine]:
@@ -113,53 +166,56 @@ def _lines(values: Mapping[str, Value]) -> dict[str, ValueLine]:
     }
 
 
-def _proof_remarks(values: Mapping[str, Value]) -> dict[str, str]:
-    """For each choice of a design, whether it is proven."""
+def _remarks(result: Result) -> dict[str, str]:
+    """For each choice of a design, whether it is proven. Beside a safety factor, what a pressure is for."""
     remarks = {}
-    for choice, flag in PROVEN.items():
-        if flag in values and not (choice == "lightest_umbrella" and values["steel_mass"] is None):
-            is_proven = values[flag]
-            remarks[choice] = "not tested" if is_proven is None else "proven" if is_proven else "NOT PROVEN"
+    for choice, flag in CHOICES.items():
+        is_none = choice == Q.lightest_umbrella.name and result.get(Q.steel_mass) is None
+        if flag.name in result.results and not is_none:
+            remarks[choice] = {None: "not tested", True: "proven", False: "NOT PROVEN"}[result.get(flag)]
+    if result.get(Q.safety_factor) is not None:
+        remarks |= dict.fromkeys(("total_pressure", "collapse_pressure"), "at the full strengths")
     return remarks
 
 
-def _repeats(values: Mapping[str, Value]) -> set[str]:
-    """The results that only say again what another result, or the table of checks, says."""
-    repeats = {"adequate", *PROVEN.values()}
+def _hidden(result: Result, case: Case) -> set[str]:
+    """The results that only say again what another says, or that have no meaning for this support."""
+    values, hidden = result.results, {"adequate", *(flag.name for flag in CHOICES.values())}
     for choice, proven in (("required_pressure", "proven_pressure"), ("longest_span", "proven_span")):
-        if choice in values and values[choice] == values[proven]:
-            repeats.add(proven)
-    if values.get("signed_pressure") in (values.get("collapse_pressure"), values.get("static_pressure")):
-        repeats.add("signed_pressure")
-    if not values.get("pore_pressure"):
-        repeats.add("pore_pressure")
-        if values.get("total_pressure") == values.get("collapse_pressure"):
-            repeats.add("total_pressure")
-    return repeats
+        if choice in values and values[choice] == values.get(proven):
+            hidden.add(proven)
+    if result.get(Q.signed_pressure) in (result.get(Q.collapse_pressure), result.get(Q.static_pressure)):
+        hidden.add("signed_pressure")
+    if not result.get(Q.pore_pressure):
+        hidden.add("pore_pressure")
+        if result.get(Q.total_pressure) == result.get(Q.collapse_pressure):
+            hidden.add("total_pressure")
+    if not has_window(case):  # a pressure of 0 is an open face, though its record keeps a shield's window
+        hidden |= {*WINDOW, "window_earth_pressure"}
+    if result.get(Q.total_pressure) == 0 and is_told_in_factors(case, [result]):
+        hidden |= _NEEDS
+    return hidden
 
 
-def named_lines(result: Result) -> dict[str, ValueLine]:
+def named_lines(result: Result, case: Case) -> dict[str, ValueLine]:
     """By the name of the result, and the answer first."""
-    repeats = _repeats(result.results)
-    values = {name: value for name, value in result.results.items() if name not in repeats}
-    if isinstance(note := values.get("safety_factor_note"), str):
-        values["safety_factor"] = BEYOND_SEARCH.get(note, "none")
+    hidden, remarks = _hidden(result, case), _remarks(result)
+    values = {name: value for name, value in result.results.items() if name not in hidden}
+    if note := result.get(Q.safety_factor_note):
+        least = result.get(Q.safety_factor)
+        found = "none" if least is None else f"at least {result_text('safety_factor', least)}"
+        values["safety_factor"] = BEYOND_SEARCH.get(note, found)
     if "unsupported_pressure" in values and values["unsupported_pressure"] is None:
         values["unsupported_pressure"] = "none"
-    if "total_pressure" in values:
-        values = {"total_pressure": None, "collapse_pressure": None, **values}
-    lines = _lines(values)
-    for name, remark in _proof_remarks(result.results).items():
-        if name in lines:
-            lines[name] = lines[name]._replace(remark=remark)
-    lines = {name: line._replace(label=result.label(name)) for name, line in lines.items()}
-    return {name: line._replace(unit="") if values[name] == "none" else line for name, line in lines.items()}
-
-
-def result_lines(result: Result, case: Case) -> list[ValueLine]:
-    """A face pressure of 0 is an open face, though its record keeps the window of a shield."""
-    hidden = () if has_window(case) else (*WINDOW, "window_earth_pressure")
-    return [line for name, line in named_lines(result).items() if name not in hidden]
+    first = ["total_pressure", "collapse_pressure"]
+    if is_told_in_factors(case, [result]):
+        first = ["safety_factor", "kinematic_safety_factor", *first]
+    return {
+        name: ValueLine(
+            result.label(name), line.value, "" if line.value == "none" else line.unit, remarks.get(name, "")
+        )
+        for name, line in _lines(dict.fromkeys(["support_class", *first]) | values).items()
+    }
 
 
 def notes(result: Result) -> list[str]:
@@ -178,7 +234,7 @@ def parameter_lines(result: Result) -> list[ValueLine]:
 def input_lines(case: Case, results: Mapping[str, Result]) -> list[ValueLine]:
     """What the case gives, and the defaults that these results rest on."""
     assumed = {key: value for result in results.values() for key, value in result.assumed.items()}
-    methods = {*results, *(result.parameters.get("design_method") for result in results.values())}
+    methods = {*results, *(result.get(Q.design_method) for result in results.values())}
     settings = {listing.settings for name, listing in METHODS.items() if name not in methods}
     if any(check.name == "operating_range" for result in results.values() for check in result.checks):
         settings.discard(WINDOW_SETTINGS)
@@ -198,60 +254,87 @@ def input_lines(case: Case, results: Mapping[str, Result]) -> list[ValueLine]:
     return lines
 
 
-class Comparison(NamedTuple):
+def factor_text(result: Result) -> str:
+    """The safety factor, or the ends of a bracket on it."""
+    low, high = result.get(Q.safety_factor), result.get(Q.kinematic_safety_factor)
+    least, most = result_text("safety_factor", low), result_text("kinematic_safety_factor", high)
+    if (note := result.get(Q.safety_factor_note)) in BEYOND_SEARCH:
+        return BEYOND_SEARCH[note]
+    if high is not None:
+        return f"under {most}" if low is None else f"{least} to {most}"
+    if low is None:
+        return {None: "-", "below_required": "too low", "not_proven": "not proven"}.get(note, "none")
+    return f"at least {least}" if note or get_method(result.method).is_bracket else least
+
+
+def fails_below(result: Result) -> float | None:
+    """The total pressure at the axis [kPa] of a bracket's upper-bound solution."""
+    low = result.get(Q.kinematic_pressure)
+    return None if low is None else max(low + (result.get(Q.pore_pressure) or 0.0), 0.0)
+
+
+def pressure_text(result: Result) -> str:
+    """The total pressure at the axis, or the ends of a bracket on it."""
+    total, low = result.get(Q.total_pressure), fails_below(result)
+    text = result_text("total_pressure", total)
+    return f"{pressure_unit.chosen().text(low, 'down')} to {text}" if total and low is not None else text
+
+
+class MethodTable(NamedTuple):
     headers: tuple[str, ...]
     rows: list[tuple[str, ...]]
 
     @property
     def numbers(self) -> range:
         """The columns that hold them."""
-        return range(3, len(self.headers) - 1)
+        return range(1, len(self.headers) - 1)
 
 
-def _comparison_remarks(result: Result) -> list[str]:
-    values, codes = result.results, {notice.code for notice in result.warnings}
-    remarks = [] if result.status == "ok" else [words.status_text(result)]
-    if values.get("span") is not None:
-        remarks.append(f"longest span {result_text('span', values['span'])} m")
-    low, water = values.get("kinematic_pressure"), float(values.get("pore_pressure") or 0.0)
-    if isinstance(low, float) and low + water > 0:
-        remarks.append(f"fails below {pressure_unit.chosen().with_unit(low + water, 'down')} total")
-    if left_out := [what for code, what in OMITTED.items() if code in codes]:
-        remarks.append(f"omits {' and '.join(left_out)}")
-    return remarks
+def _method_remark(case: Case, result: Result, is_overruled: bool) -> str:
+    if result.is_skipped:
+        return "Skipped"
+    remarks = [kind(case, result)]
+    if result.status not in ("ok", "no_collapse_found"):
+        remarks.append(STATUSES[result.status].lower())
+    if (span := result.get(Q.span)) is not None:
+        remarks.append(f"longest span {result_text('span', span)} m")
+    if place := result.get(Q.fails_at):
+        remarks.append(f"the {place} fails first")
+    if result.omits:
+        remarks.append(leaves_out(result.omits))
+    if is_overruled and not all(check.passed for check in result.checks):
+        remarks.append("overruled")
+    return "; ".join(remarks)
 
 
-def comparison(case: Case, results: Mapping[str, Result]) -> Comparison:
-    """A row for each method that has an answer, or that was skipped."""
-    pressures = {"total_pressure": "Total"}
-    if any(result.results.get("pore_pressure") for result in results.values()):
-        pressures = {"collapse_pressure": "Effective", **pressures}
-    headers = (f"{word} at axis [{pressure_unit.chosen().name}]" for word in pressures.values())
-    rows = []
-    for name, result in results.items():
-        if name in METHODS and (result.is_skipped or result.status not in ("not_applicable", "error")):
-            values, method = result.results, get_method(name)
-            factor = values.get("safety_factor")
-            if isinstance(note := values.get("safety_factor_note"), str):
-                factor = BEYOND_SEARCH.get(note, f"none ({note.replace('_', ' ')})")
-            rows.append(
-                (
-                    name,
-                    method.dimension_for(case),
-                    SIDES[method.side],
-                    *(result_text(key, values.get(key)) for key in pressures),
-                    result_text("safety_factor", factor),
-                    "; ".join(_comparison_remarks(result)),
-                )
-            )
-    return Comparison(("Method", "Dimension", "Side", *headers, "Safety factor", "Remark"), rows)
+def has_answer(result: Result) -> bool:
+    return result.status not in ("not_applicable", "error")
+
+
+def is_adequate(results: Mapping[str, Result]) -> bool:
+    """Whether a comparison has proven the support, and so overrules any method that finds against it."""
+    return "compare" in results and results["compare"].get(Q.verdict) == "adequate"
+
+
+def method_table(case: Case, results: Mapping[str, Result]) -> MethodTable:
+    """A row for each method that has an answer, or that was skipped. The proofs come first."""
+    shown = [r for name, r in results.items() if name in METHODS and (r.is_skipped or has_answer(r))]
+    shown.sort(key=lambda r: (r.is_skipped, not r.is_proof, not get_method(r.method).is_bracket))
+    columns = {"Method": [result.method for result in shown]}
+    if case.support.is_applied:
+        columns["Safety factor"] = list(map(factor_text, shown))
+    if not is_told_in_factors(case, shown):
+        columns[f"Needs at F = 1 [{pressure_unit.chosen().name}]"] = list(map(pressure_text, shown))
+    remark = "Remark" if is_told_in_factors(case, shown) else "Remark; pressures are total, at the axis"
+    columns[remark] = [_method_remark(case, result, is_adequate(results)) for result in shown]
+    return MethodTable(tuple(columns), list(zip(*columns.values(), strict=True)))
 
 
 def left_out(results: Mapping[str, Result]) -> list[str]:
     """Why each of the other methods has no answer, with each reason once."""
     methods: dict[str | None, list[str]] = {}
     for name, result in results.items():
-        if name in METHODS and result.status in ("not_applicable", "error"):
+        if name in METHODS and not has_answer(result):
             methods.setdefault(result.message, []).append(
                 f"{name} was skipped" if result.is_skipped else name
             )
@@ -261,7 +344,8 @@ def left_out(results: Mapping[str, Result]) -> list[str]:
 def merged_warnings(results: Mapping[str, Result]) -> list[Notice]:
     """Each warning once, after the methods that give it, and the failures first.
 
-    In a comparison only the verdict's own checks are failures. Another method's is a reason for doubt.
+    In a comparison only the verdict's own checks are failures. Another method's is a reason for doubt,
+    unless a proof overrules it.
     """
     givers: dict[Notice, list[str]] = {}
     for name in sorted(results, key=lambda name: name != "compare"):
@@ -270,7 +354,9 @@ def merged_warnings(results: Mapping[str, Result]) -> list[Notice]:
     merged = []
     for notice, names in givers.items():
         if len(results) > 1 and "compare" not in names:
-            severity = "caution" if notice.severity == "fail" else notice.severity
-            notice = Notice(notice.code, f"{', '.join(names)}: {notice.message}", severity)
+            severity, who = notice.severity, ", ".join(names)
+            if severity == "fail":
+                severity, who = ("note", f"{who}, overruled") if is_adequate(results) else ("caution", who)
+            notice = Notice(notice.code, f"{who}: {notice.message}", severity)
         merged.append(notice)
     return list(by_severity(merged))

@@ -3,16 +3,16 @@
 tabulate needs every row before it prints one. Here the plan sets the widths, so rows can stream.
 """
 
-import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from tunnelcalc.batch.record import Record, WarningEntry
 from tunnelcalc.output.columns import OutputColumn
 from tunnelcalc.output.pressure_unit import shown_unit
 from tunnelcalc.output.text import words
-from tunnelcalc.output.text.single import wrap
+from tunnelcalc.output.text.layout import Layout, pad, width_of, wrap
 
 MAX_WORDINGS = 3  # of one warning, in the legend
+TABLE_WIDTH, INDENT = 120, "    "
 
 
 def _cell(column: OutputColumn, record: Record) -> str:
@@ -28,21 +28,67 @@ def _code(warning: WarningEntry) -> str:
     return f"FAIL {warning['code']}" if warning["severity"] == "fail" else warning["code"]
 
 
-def _remark(record: Record) -> str:
-    codes = ", ".join(dict.fromkeys(map(_code, record["warnings"])))
-    is_routine = record["status"] == "no_collapse_found"
-    parts = [] if is_routine or not record["message"] else [record["message"]]
-    if codes:
-        parts.append(f"[{codes}]")
-    return " ".join(parts)
+def _remark(record: Record, with_notes: bool) -> str:
+    shown = (warning for warning in record["warnings"] if with_notes or warning["severity"] != "note")
+    codes = ", ".join(dict.fromkeys(map(_code, shown)))
+    message = None if record["status"] == "no_collapse_found" else record["message"]
+    return " ".join(filter(None, (message, codes and f"[{codes}]")))
 
 
-def _pad(text: str, width: int, is_right: bool) -> str:
-    if not text.isascii():
-        # A Chinese character fills two places in a terminal, and a combining accent none.
-        width -= sum(unicodedata.east_asian_width(character) in "WF" for character in text)
-        width += sum(unicodedata.combining(character) != 0 for character in text)
-    return text.rjust(width) if is_right else text.ljust(width)
+def _width(column: OutputColumn) -> int:
+    return max(width_of(column.header), len(column.unit) + 2, column.width)
+
+
+class RowTable:
+    """With `is_fitted` it drops spare columns, and puts a long remark under its row."""
+
+    def __init__(self, layout: Layout, columns: Sequence[OutputColumn], is_fitted: bool) -> None:
+        self.layout, self.is_fitted = layout, is_fitted and not layout.is_markdown
+        self.columns = [column._replace(unit=shown_unit(column.name, column.unit)) for column in columns]
+        self.dropped: list[OutputColumn] = []
+        while self.is_fitted and sum(_width(c) + 2 for c in self.columns) > TABLE_WIDTH - len("remarks"):
+            if not (column := max(reversed(self.columns), key=lambda c: c.spare)).spare:
+                break
+            self.columns.remove(column)
+            self.dropped.insert(0, column)
+        self.right = [bool(c.unit) or c.name.endswith(("factor", "number")) for c in self.columns]
+        self.widths, self.last_remark = list(map(_width, self.columns)), ""
+
+    def line(self, cells: Iterable[str], remark: str) -> str:
+        escape = self.layout.escape
+        if self.layout.is_markdown:
+            return f"| {' | '.join(map(escape, (*cells, remark)))} |\n"
+        start = ""
+        for cell, width, is_right in zip(map(escape, cells), self.widths, self.right, strict=True):
+            is_cut = self.is_fitted and width_of(cell) > width and not is_right
+            start += pad(words.short(cell, width) if is_cut else cell, width, is_right) + "  "
+        text = start + escape(remark)
+        if self.is_fitted and width_of(text) > TABLE_WIDTH:
+            is_same = remark == self.last_remark
+            text = (
+                f"{start}same"
+                if is_same
+                else f"{start.rstrip()}\n{wrap(remark, INDENT, INDENT, TABLE_WIDTH)}"
+            )
+        self.last_remark = remark
+        return self.layout.with_failures(text.rstrip()) + "\n"
+
+    def head(self) -> Iterator[str]:
+        if self.layout.is_markdown:
+            yield self.line((column.titled for column in self.columns), "remarks")
+            yield "|" + "".join("---:|" if is_right else "---|" for is_right in (*self.right, False)) + "\n"
+            return
+        yield self.line((column.header for column in self.columns), "remarks")
+        if any(column.unit for column in self.columns):
+            yield self.line((f"[{column.unit}]" if column.unit else "" for column in self.columns), "")
+        yield self.line(("-" * width for width in self.widths), "-------")
+
+    def row(self, record: Record, remark: str) -> str:
+        return self.line((_cell(column, record) for column in self.columns), remark)
+
+    def listing(self, heading: str, items: Sequence[str]) -> Iterator[str]:
+        if items:
+            yield f"\n{self.layout.section(heading, self.layout.with_failures(self.layout.bullets(items)))}\n"
 
 
 class _Legend:
@@ -69,34 +115,22 @@ class _Legend:
                 yield f"{code} differs in other rows. CSV and JSON hold each row's own wording."
 
 
-def render_rows(records: Iterable[Record], columns: list[OutputColumn], is_markdown: bool) -> Iterator[str]:
-    escape = words.markdown if is_markdown else words.one_line
-    columns = [column._replace(unit=shown_unit(column.name, column.unit)) for column in columns]
-    right = [bool(column.unit) or column.name.endswith(("factor", "number")) for column in columns]
-    widths = [max(len(column.header), len(column.unit) + 2, column.width) for column in columns]
-
-    def line(cells: Iterable[str], last: str) -> str:
-        if is_markdown:
-            return f"| {' | '.join(map(escape, (*cells, last)))} |\n"
-        layout = zip(cells, widths, right, strict=True)
-        padded = (_pad(escape(cell), width, is_right) for cell, width, is_right in layout)
-        return "  ".join((*padded, escape(last))).rstrip() + "\n"
-
-    if is_markdown:
-        yield line((column.titled for column in columns), "remarks")
-        yield "|" + "".join("---:|" if is_right else "---|" for is_right in (*right, False)) + "\n"
-    else:
-        yield line((column.header for column in columns), "remarks")
-        yield line((f"[{column.unit}]" if column.unit else "" for column in columns), "")
-        yield line(("-" * width for width in widths), "-------")
-    legend = _Legend()
+def render_rows(
+    records: Iterable[Record],
+    columns: list[OutputColumn],
+    is_markdown: bool,
+    verbose: bool = False,
+    colour: bool = False,
+) -> Iterator[str]:
+    """The rows of a user's table keep to a terminal's width, unless `verbose`."""
+    is_of_table = any(column.spare for column in columns)
+    table, legend = RowTable(Layout(is_markdown, colour), columns, is_of_table and not verbose), _Legend()
+    yield from table.head()
     for row, record in enumerate(records, start=1):
         legend.add(record, row)
-        yield line((_cell(column, record) for column in columns), _remark(record))
-    pressures = [c.name for c in columns if c.group == "results" and "pressure" in c.name]
-    meanings = [f"{name}: {words.general_label(name)}" for name in pressures]
-    for heading, items in (("Pressures", meanings), ("Warnings", list(legend.items()))):
-        if items:
-            yield f"\n### {heading}\n\n" if is_markdown else f"\n{heading}\n"
-        for item in items:
-            yield (f"- {escape(item)}" if is_markdown else wrap(item, "  - ", "    ")) + "\n"
+        yield table.row(record, _remark(record, not table.is_fitted))
+    pressures = [c.name for c in table.columns if c.group == "results" and "pressure" in c.name]
+    yield from table.listing("Pressures", [f"{name}: {words.general_label(name)}" for name in pressures])
+    yield from table.listing("Warnings", list(legend.items()))
+    if table.dropped:
+        yield f"\n{wrap(f'--verbose adds {words.listed([column.header for column in table.dropped])}.')}\n"

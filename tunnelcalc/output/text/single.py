@@ -1,87 +1,176 @@
-"""One case for a person to read, as plain text or markdown."""
+"""One case for a person to read: the answer first, then what bears on it, and the rest only when asked."""
 
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
-
-from tabulate import tabulate
+from enum import IntEnum
 
 from tunnelcalc.case.model import Case
+from tunnelcalc.case.suspicions import input_notices
+from tunnelcalc.notices import Notice
 from tunnelcalc.output.text import content, words
+from tunnelcalc.output.text.layout import RED, VERDICT_COLOURS, Layout
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
+from tunnelcalc.solvers.registry import METHODS, get_method
+from tunnelcalc.studies.verdict import OPENINGS
 
-WIDTH = 100
-
-
-def wrap(text: str, first: str = "", rest: str = "") -> str:
-    return textwrap.fill(
-        words.one_line(text), WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
-    )
+MAX_LINES = 28
+_WORKINGS = ("elements", "residual", "gap_met")  # results that tell only how a bracket was found
+_SUPPORTS = ("free_span.", "umbrella.", "support.", "drains.")  # a default in these can decide an answer
 
 
-class _Layout:
-    def __init__(self, is_markdown: bool) -> None:
-        self.is_markdown = is_markdown
-        self.escape = words.markdown if is_markdown else words.one_line
+class Detail(IntEnum):
+    """How much is said. The short form is the fullest of the first four that fits."""
 
-    def paragraph(self, text: str) -> str:
-        return self.escape(text) if self.is_markdown else wrap(text)
+    ANSWER = 0  # only the method that decides
+    METHODS = 1  # every method that answers
+    CHECKS = 2  # a row for each check that passes
+    NOTES = 3  # the warnings that bear less on the answer
+    ALL = 4
 
-    def section(self, heading: str, body: str) -> str:
-        return f"### {heading}\n\n{body}" if self.is_markdown else f"{heading}\n{textwrap.indent(body, '  ')}"
 
-    def table(self, rows: Sequence[Sequence[str]], headers: Sequence[str], right: Sequence[int]) -> str:
-        table = tabulate(
-            [[self.escape(cell) for cell in row] for row in rows],
-            headers,
-            "pipe" if self.is_markdown else "simple" if headers else "plain",
-            disable_numparse=True,
-            colalign=["right" if i in right else "left" for i in range(len(rows[0]))],
+def verdict_text(result: Result, colour: bool = False, is_markdown: bool = False) -> str:
+    """A comparison's sentence, with its opening in capitals."""
+    layout, verdict, text = Layout(is_markdown, colour), result.get(Q.verdict), result.message or ""
+    if not (opening := OPENINGS.get(verdict or "")) or not text.startswith(opening):
+        return layout.paragraph(text)
+    text = layout.paragraph(opening.upper() + text.removeprefix(opening))
+    return layout.paint(text, rf"\A{opening.upper()}", VERDICT_COLOURS[verdict])
+
+
+class _Page:
+    def __init__(self, layout: Layout, case: Case, results: Mapping[str, Result]) -> None:
+        self.layout, self.case, self.results = layout, case, results
+        self.command, self.own = list(results.items())[-1]
+        self.is_comparison = self.command == "compare"
+        decider = results.get(self.own.decided_by or "")
+        self.decider = decider if decider and content.has_answer(decider) else None
+        self.headline = content.headline(case, self.own)
+        said = self.headline or ""
+        self.warnings = [w for w in content.merged_warnings(results) if w.message not in said]
+
+    def _values(self, lines: Sequence[content.ValueLine], what: str) -> str:
+        if self.layout.is_markdown:
+            return self.layout.table(lines, (what, "Value", "Unit", "Remark"), [1])
+        return self.layout.table([(a, f"{b} {unit}".strip(), remark) for a, b, unit, remark in lines], (), [])
+
+    def _section(self, heading: str, lines: Sequence[content.ValueLine], what: str) -> str:
+        body = self._values(lines, what)
+        return self.layout.section(heading, body if self.layout.is_markdown else textwrap.indent(body, "  "))
+
+    def _notices(self, notices: Sequence[Notice]) -> str:
+        gap = "\n\n" if self.layout.is_markdown else "\n"
+        open_ones = [check.notice for check in self.own.checks if check.outcome == "not_proven"]
+        said = (
+            ("Not proven: " if n in open_ones else words.SEVERITIES[n.severity]) + n.message for n in notices
         )
-        return "\n".join(line.rstrip() for line in table.splitlines())
+        return self.layout.with_failures(gap.join(self.layout.paragraph(text, "  ") for text in said))
 
-    def lines(self, lines: Sequence[content.ValueLine], what: str) -> str:
-        if self.is_markdown:
-            return self.table(lines, (what, "Value", "Unit", "Remark"), [1])
-        return self.table([(a, f"{b} {unit}".strip(), remark) for a, b, unit, remark in lines], (), [])
+    def _opening(self) -> Iterator[str]:
+        layout, case = self.layout, self.case
+        subject = "" if self.is_comparison else f": {content.title(self.command)}"
+        in_class = f", support class {case.support_class}" if case.support_class else ""
+        yield layout.title(f"{case.name}{subject}{in_class}{content.design_values(case)}")
+        failures = self._notices([notice for notice in self.warnings if notice.severity == "fail"])
+        if self.is_comparison:
+            yield from (verdict_text(self.own, layout.has_colour, layout.is_markdown), failures)
+        else:
+            headline = layout.paragraph(self.headline or "")
+            yield from (failures, layout.paint(headline, r"\A(UNSTABLE|NEEDS A FACE FORCE)", RED))
 
-    def bullets(self, items: Sequence[str]) -> str:
-        return "\n".join(
-            f"- {self.escape(item)}" if self.is_markdown else wrap(item, "- ", "  ") for item in items
-        )
+    def _checks(self, detail: Detail) -> str:
+        checks = content.shown_checks(self.case, self.own.checks)
+        in_brief = [c.name for c in checks[1:] if c.passed and detail < Detail.CHECKS]
+        rows = [content.check_cells(check) for check in checks if check.name not in in_brief]
+        if not rows:
+            return ""
+        text = self.layout.with_failures(self.layout.table(rows, content.CHECKS, content.CHECK_NUMBERS))
+        if in_brief:
+            text += "\n" + self.layout.paragraph(f"Passes too: {', '.join(in_brief)}.")
+        if self.is_comparison:
+            return text
+        return self.layout.section("Checks, by this method alone; `compare` gives the verdict", text)
+
+    def _comparison(self, detail: Detail) -> Iterator[str]:
+        yield self._checks(detail)
+        methods = content.method_table(self.case, self.results)
+        rows = [row for row in methods.rows if detail is Detail.ALL or not self.results[row[0]].is_skipped]
+        if detail is Detail.ANSWER:
+            rows = [row for row in rows if self.results[row[0]] is self.decider] or rows[:1]
+        if rows:
+            yield self.layout.table(rows, methods.headers, methods.numbers)
+        if (detail is Detail.ALL or not rows) and (reasons := content.left_out(self.results)):
+            yield self.layout.section("No answer", self.layout.bullets(reasons))
+
+    def _result(self, detail: Detail) -> Iterator[str]:
+        named, is_whole = content.named_lines(self.own, self.case), detail is Detail.ALL
+        if lines := [line for name, line in named.items() if is_whole or name not in _WORKINGS]:
+            yield self.layout.with_failures(self._values(lines, "Result"))
+        said = content.notes(self.own)
+        if self.command in METHODS:
+            said.insert(0, content.side_sentence(self.case, self.own))
+        yield from map(self.layout.paragraph, said)
+        yield self._checks(max(detail, Detail.CHECKS))
+        is_bracket = self.command in METHODS and get_method(self.command).is_bracket
+        if (lines := content.parameter_lines(self.own)) and (is_whole or not is_bracket):
+            yield self._section("Parameters", lines, "Parameter")
+
+    def _bears_on_answer(self, notice: Notice, detail: Detail) -> bool:
+        if not self.is_comparison:
+            return notice.severity == "caution" or detail >= Detail.NOTES
+        decided = self.decider.warnings if self.decider else ()
+        weighty = (*self.own.warnings, *input_notices(self.case), *decided)
+        if any(n.severity == "caution" and notice.message.endswith(n.message) for n in weighty):
+            return True
+        return notice.severity == "caution" and self.decider is None and detail >= Detail.NOTES
+
+    def _closing(self, detail: Detail) -> Iterator[str]:
+        rest = [notice for notice in self.warnings if notice.severity != "fail"]
+        if detail is Detail.ALL:
+            yield self._section("Inputs", content.input_lines(self.case, self.results), "Input")
+            if rest:
+                items = [words.SEVERITIES[notice.severity] + notice.message for notice in rest]
+                yield self.layout.section("Warnings", self.layout.bullets(items))
+            return
+        shown = [notice for notice in rest if self._bears_on_answer(notice, detail)]
+        errors = [f"Error: {name}: {r.message}" for name, r in self.results.items() if r.status == "error"]
+        hidden = [notice.severity for notice in rest if notice not in shown]
+        more = ["the inputs"]
+        more += [words.counted(hidden.count(kind), kind) for kind in ("caution", "note") if kind in hidden]
+        more += ["the other methods"] if self.is_comparison else []
+        last = f"{self._assumed()}--verbose adds {words.listed(more)}."
+        texts = (self._notices(shown), *(self.layout.paragraph(text, "  ") for text in (*errors, last)))
+        yield "\n".join(filter(None, texts))
+
+    def _assumed(self) -> str:
+        """A comparison's sentence has said its premises."""
+        premises = [] if self.is_comparison else list(self.own.premises)
+        assumed = {**(self.decider.assumed if self.decider else {}), **self.own.assumed}
+        defaults = [
+            " ".join((key, *words.input_and_unit(key, value))).strip()
+            for key, value in assumed.items()
+            if key.startswith(_SUPPORTS) and value
+        ]
+        parts = (("Assumed", premises), ("Defaults", defaults))
+        return "".join(f"{what}: {'; '.join(items)}. " for what, items in parts if items)
+
+    def text(self, detail: Detail) -> str:
+        body = self._comparison(detail) if self.is_comparison else self._result(detail)
+        return "\n\n".join(filter(None, (*self._opening(), *body, *self._closing(detail)))) + "\n"
 
 
-def _blocks(layout: _Layout, case: Case, results: Mapping[str, Result]) -> Iterator[str]:
-    method, result = list(results.items())[-1]
-    heading = f"{case.name}: {content.title(method)}{content.design_values(case)}"
-    yield ("## " if layout.is_markdown else "") + layout.escape(heading)
-    leading = [content.headline(result), *content.failures(result)]
-    for text in filter(None, leading if method == "compare" else (*leading[1:], leading[0])):
-        yield layout.paragraph(text)
-    checks = content.check_rows(result)
-    if method == "compare":
-        if checks:
-            yield layout.table(checks, content.CHECKS, content.CHECK_NUMBERS)
-        if (methods := content.comparison(case, results)).rows:
-            yield layout.table(methods.rows, methods.headers, methods.numbers)
-        if reasons := content.left_out(results):
-            yield layout.section("No answer", layout.bullets(reasons))
-    else:
-        if lines := content.result_lines(result, case):
-            yield layout.lines(lines, "Result")
-        yield from map(layout.paragraph, content.notes(result))
-        if checks:
-            table = layout.table(checks, content.CHECKS, content.CHECK_NUMBERS)
-            yield layout.section("Checks, by this method alone; `compare` gives the verdict", table)
-    yield layout.section("Inputs", layout.lines(content.input_lines(case, results), "Input"))
-    if lines := content.parameter_lines(result):
-        yield layout.section("Parameters", layout.lines(lines, "Parameter"))
-    said = " ".join(filter(None, leading))
-    warnings = [w for w in content.merged_warnings(results) if w.message not in said]
-    if warnings:
-        yield layout.section(
-            "Warnings", layout.bullets([words.SEVERITIES[w.severity] + w.message for w in warnings])
-        )
-
-
-def render(case: Case, results: Mapping[str, Result], is_markdown: bool = False) -> str:
-    return "\n\n".join(_blocks(_Layout(is_markdown), case, results)) + "\n"
+def render(
+    case: Case,
+    results: Mapping[str, Result],
+    is_markdown: bool = False,
+    verbose: bool = False,
+    colour: bool = False,
+) -> str:
+    """Of the last result. Markdown is a document, so it always says everything."""
+    page = _Page(Layout(is_markdown, colour), case, results)
+    if verbose or is_markdown:
+        return page.text(Detail.ALL)
+    for detail in (Detail.NOTES, Detail.CHECKS, Detail.METHODS, Detail.ANSWER):
+        if (text := page.text(detail)).count("\n") <= MAX_LINES:
+            return text
+    return text.replace("\n\n", "\n") if page.is_comparison else text

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 from tunnelcalc.batch.record import Record
 from tunnelcalc.case import keys
@@ -16,8 +17,9 @@ _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u206
 PLAIN_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 SIDES = {Side.UNSAFE: "unconservative", Side.EITHER: "estimate", Side.BOTH: "proven bracket"}
-SEVERITIES = {"fail": "FAIL: ", "caution": "Caution: ", "note": ""}
+SEVERITIES = {"fail": "FAIL: ", "caution": "Caution: ", "note": "Note: "}
 STATUSES = {
+    "ok": "No value",
     "no_collapse_found": "No collapse found",
     "unstable": "UNSTABLE",
     "undecided": "UNDECIDED",
@@ -35,9 +37,25 @@ def one_line(text: str) -> str:
     return printable(text).replace("\n", " ")
 
 
+def short(text: str, length: int) -> str:
+    """A Chinese character counts as two."""
+    text = one_line(text)
+    while len(text) + sum(character > "\u2e7f" for character in text) > length:
+        text = text[: min(len(text) - 2, length - 1)] + "…"
+    return text
+
+
 def markdown(text: str) -> str:
     """Backticks stay: they only ever make text more literal."""
     return re.sub(r"([\\|<>\[\]*&~$]|(?<![^\W_])_|_(?![^\W_]))", r"\\\1", one_line(text))
+
+
+def listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def no_formula(text: str) -> str:
@@ -54,7 +72,8 @@ def input_text(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, tuple):
-        return ", ".join(f"[{x:g}, {y:g}]" for x, y in value) if len(value) <= 6 else f"{len(value)} points"
+        items = [f"[{item[0]:g}, {item[1]:g}]" if isinstance(item, tuple) else f"{item:g}" for item in value]
+        return ", ".join(items) if len(value) <= 6 else f"{len(value)} points"
     return "" if value is None else f"{value:.7g}" if isinstance(value, float) else str(value)
 
 

@@ -1,0 +1,115 @@
+"""A drive's table of sections, which the terminal, the report and the workbook all lay out."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from tunnelcalc.case.model import Case
+from tunnelcalc.output import drive as data
+from tunnelcalc.output import pressure_unit
+from tunnelcalc.output.drive import Drive, Series, Station
+from tunnelcalc.output.text import content, words
+
+
+class Column(NamedTuple):
+    header: str
+    cell: Callable[[Station], str]
+    is_number: bool = False
+
+
+def _pipes(case: Case) -> str:
+    if (pipes := case.umbrella) is None:
+        return "none"
+    if not (pipes.diameter and pipes.spacing):
+        return "given capacities"
+    wall = f" x {pipes.thickness:g}" if pipes.thickness else ""
+    return f"{pipes.diameter:g}{wall} mm at {pipes.spacing:g} m"
+
+
+def _bolts(case: Case) -> str:
+    if (bolts := case.face_bolts) is None or not (bolts.number or bolts.density):
+        return "none"
+    return f"{f'{bolts.number:g}' if bolts.number else f'{bolts.density:g}/m2'} of {bolts.length:g} m"
+
+
+def _drains(case: Case) -> str:
+    drains = case.drains
+    return f"{drains.count:g} of {drains.length:g} m" if drains and drains.count else "none"
+
+
+# By its header: the keys that give a part of the support, and that part in words.
+SUPPORTS: dict[str, tuple[str, Callable[[Case], str]]] = {
+    "Class": ("support_class", lambda case: case.support_class or "none"),
+    "Round": ("free_span.length", lambda case: f"{case.free_span.length:g} m"),
+    "Pipes": ("umbrella.", _pipes),
+    "Bolts": ("face_bolts.", _bolts),
+    "Drains": ("drains.", _drains),
+}
+
+
+def support_columns(drive: Drive) -> list[Column]:
+    """With support classes, all of them. Otherwise the parts that the case or the table gives."""
+
+    def column(header: str, text: Callable[[Case], str]) -> Column:
+        return Column(header, lambda station: text(station.case) if station.case else "-")
+
+    parts = SUPPORTS.items()
+    return [
+        column(name, text) for name, (key, text) in parts if drive.has_classes or drive.plan.mentions(key)
+    ]
+
+
+def label_columns(drive: Drive) -> list[Column]:
+    """What names a section, and then the user's other columns that pass through."""
+
+    def column(name: str) -> Column:
+        return Column(name, lambda station: station.records[-1].get("columns", {}).get(name, ""))
+
+    others = (name for name in drive.plan.passed if name != drive.label_column)
+    return [Column(drive.label_column or "Section", lambda station: station.name), *map(column, others)]
+
+
+def pressure_column(drive: Drive, series: Series) -> Column:
+    header = f"{series.label} at {drive.level} [{pressure_unit.chosen().name}]"
+    return Column(header, lambda station: station.text(series), True)
+
+
+def site_series(drive: Drive) -> list[Series]:
+    """The pressures that the site works to: the set one within its range, and those of the air."""
+    wanted = [data.LOW, data.SET, data.HIGH, *data.AIR]
+    if not drive.is_at_crown:
+        wanted = [data.LEAST, data.PROVEN, data.SET]
+    return [series for series in wanted if series in drive.series]
+
+
+def remark(station: Station) -> str:
+    """The checks that fail, and what the safety factor leaves out."""
+    own, factor = station.records[-1], station.factor
+    if own["status"] in ("error", "not_applicable"):
+        return own["message"] or ""
+    said = [", ".join(check.name for check in station.checks if check.outcome == "fails")]
+    said += (
+        f"{c.name} not proven" for c in station.checks if c.outcome == "not_proven" and c.name != "collapse"
+    )
+    if factor and (omits := factor.record.get("omits")):
+        said.append(f"the factor {content.leaves_out(omits)}")  # type: ignore[arg-type]
+    return "; ".join(filter(None, said))
+
+
+def factor_text(station: Station) -> str:
+    if (factor := station.factor) is None:
+        return "none" if any(r["results"].get("safety_factor_note") for r in station.records) else "-"
+    note = factor.record["results"].get("safety_factor_note")
+    number = words.result_text("safety_factor", factor.value)
+    return content.BEYOND_SEARCH.get(str(note), f"at least {number}" if note else number)
+
+
+def _factor_basis(station: Station) -> str:
+    if (factor := station.factor) is None:
+        return ""
+    return f"{factor.record.get('dimension')} proof" if factor.record["is_proof"] else factor.record["method"]
+
+
+FACTOR = Column("Safety factor", factor_text, True)
+BASIS = Column("By", _factor_basis)
+RESULT = Column("Result", lambda station: station.standing.value)
+REMARK = Column("Remark", remark)
