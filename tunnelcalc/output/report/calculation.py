@@ -7,14 +7,16 @@ from typing import NamedTuple
 from tunnelcalc.case.model import Case
 from tunnelcalc.case.suspicions import input_notices
 from tunnelcalc.notices import Notice, by_severity
+from tunnelcalc.output.figures.tornado import draw_tornado
 from tunnelcalc.output.report import document as doc
 from tunnelcalc.output.report.document import Block
 from tunnelcalc.output.report.front import front_blocks, notice_list
-from tunnelcalc.output.report.parts import message, result_picture, sheet_blocks, values_table
-from tunnelcalc.output.text import content
+from tunnelcalc.output.report.parts import message, picture, result_picture, sheet_blocks, values_table
+from tunnelcalc.output.text import content, sensitivity
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.solvers.registry import METHODS, get_method
+from tunnelcalc.studies.sensitivity import Sensitivity
 from tunnelcalc.working.contents import case_sheets, method_sheets
 
 READING_THE_WORKING = (
@@ -28,6 +30,7 @@ class Calculation(NamedTuple):
     case: Case
     results: Mapping[str, Result]  # by method, and `compare`
     design: Result | None = None
+    sensitivity: Sensitivity | None = None
 
     @property
     def answers(self) -> dict[str, Result]:
@@ -127,13 +130,29 @@ def _design(case: Case, design: Result, said: set[Notice], level: int) -> Iterat
     yield from notice_list("Cautions on the design", new, "plain", level + 1)
 
 
+def _sensitivity(study: Sensitivity, said: set[Notice], level: int) -> Iterator[Block]:
+    yield doc.heading(level, "Sensitivity")
+    aim = f"{sensitivity.summary(study)} Each input moves by its step, and the others stay as they are."
+    yield doc.Paragraph(message(aim), leads_in=True)
+    rows = (doc.row(*cells) for cells in sensitivity.rows(study))
+    yield doc.table(
+        "sensitivity", sensitivity.HEADERS, rows, (6.5, 2.6, 2, 2.6, 2.6, 1.7, 2), sensitivity.NUMBERS
+    )
+    yield picture(draw_tornado("", study), "The inputs, ranked by their effect.", may_move=False)
+    new = [notice for notice in study.warnings if notice not in said and notice.severity != "note"]
+    yield from notice_list("Cautions on the sensitivity", new, "plain", level + 1)
+
+
 def section_blocks(calculation: Calculation, level: int, said: set[Notice]) -> Iterator[Block]:
     """From the verdict to the inputs. `said` holds the notes of earlier sections, and gains this one's."""
-    case, results, design = calculation
+    case, results, design = calculation.case, calculation.results, calculation.design
+    known = {notice for result in results.values() for notice in result.warnings}
     front, cautions, notes = _sorted_notices(calculation)
     yield from front_blocks(case, results, front, level)
     yield from _comparison(calculation, level)
     yield from notice_list("Cautions on the other methods", cautions, "plain", level + 1)
+    if calculation.sensitivity:
+        yield from _sensitivity(calculation.sensitivity, known, level)
     yield doc.heading(level, "Working: the ground and the support")
     yield doc.Paragraph(doc.plain(READING_THE_WORKING), "quiet", leads_in=True)
     for sheet in case_sheets(case):
@@ -143,6 +162,6 @@ def section_blocks(calculation: Calculation, level: int, said: set[Notice]) -> I
         said.update(new)
         yield from _method(case, result, new, level)
     if design:
-        yield from _design(case, design, {n for result in results.values() for n in result.warnings}, level)
+        yield from _design(case, design, known, level)
     yield doc.heading(level, "Inputs and defaults")
     yield values_table("inputs", "Input", content.input_lines(case, results))
