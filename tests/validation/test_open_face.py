@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 from itertools import pairwise
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -71,8 +70,7 @@ def test_a_flow_that_is_hydrostatic_gives_the_block_its_buoyant_weight():
     closed = heading(5, 25, 20, 4, shape=GATE, water_table=-3, support=Support(type="air"))
     result = run_method("citygate", closed, Options())
     view, horn = result._drawing
-    still = SimpleNamespace(drawdown=lambda *_, **__: 0.0)
-    total = HornSite(replace(view.site, has_seepage=True, variation=NO_STRESS), still)
+    total = HornSite(replace(view.site, has_seepage=True, variation=NO_STRESS))
     point = [math.radians(result.beta_b), math.log(10 / (horn.axis.above + 10))]
     found = search._parts(total)[0].extrapolate(point, 4).pressure
     assert found == pytest.approx(result.signed_pressure + result.pore_pressure, abs=1e-6)

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 # These are left out of a record that has no such input.
 SEEPAGE_RESULTS = ("face_gradient", "inflow", "inflow_per_metre")
+DRAIN_RESULTS = ("drain_inflow", "drain_positions")
 BOLT_RESULTS = ("bolt_governs", "bolt_tension")
 TANGENT_RESULTS = ("tangent_cohesion", "tangent_friction_angle")
 BOLTS_TERM = "Work on the face bolts"

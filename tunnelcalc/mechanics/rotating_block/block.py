@@ -32,6 +32,7 @@ SKIN = 0.015  # of the face's size; the thinnest skin of lost flux that a mesh r
 PAIRS_AT_ONCE = 40_000  # of a node and a vertex; so many stay in the processor's cache
 STEEPEST = 0.999  # the sine of the angle at which a slip surface can still leave a segment, short of 1
 SAME_POINT_DIGITS, LEAST_LENGTH = 9, 1e-9  # m
+DRAIN_BLUR = 0.08  # of the face's size; the peak of the drawdown at a drain is spread over a few nodes
 PEAK_SAMPLES = 25  # along each side of a triangle, in the search for the block's highest and furthest point
 
 
@@ -58,10 +59,6 @@ class HornSite:
     @property
     def bolts(self) -> BoltTension | None:
         return self.site.bolts
-
-    @property
-    def flow(self) -> "Seepage | None":
-        return self.seepage
 
     @cached_property
     def waters(self) -> dict[Stratum, Overburden]:
@@ -252,6 +249,15 @@ def _bolts_pushed(site: HornSite, mesh: FaceMesh, axis: Axis, ends: Array, trian
     return float(_positive_mean((np.interp(x, *site.core_top) - y)[triangles], pushed).sum())
 
 
+def _drawdown(site: HornSite, mesh: FaceMesh, x: Array, y: Array, z: Array) -> Array | float:
+    """[kPa]. Half a block stands for both its halves, which drains need not serve alike."""
+    if (seepage := site.seepage) is None:
+        return 0.0
+    blur = DRAIN_BLUR * seepage.site.size
+    sides = (1, -1) if mesh.mirrored and not seepage.site.has_symmetric_drains else (1,)
+    return sum(seepage.drawdown(side * x, y, z, blur, keeps_volume=True) for side in sides) / len(sides)
+
+
 def turn_block(site: HornSite, mesh: FaceMesh, axis: Axis) -> tuple[HornWork, list[Stage]]:
     """Work balance of the block that starts on the meshed part of the face.
 
@@ -324,7 +330,7 @@ def turn_block(site: HornSite, mesh: FaceMesh, axis: Axis) -> tuple[HornWork, li
         if still != NO_STRESS or site.bolts:
             ends = np.array([x, axis.above - r * np.cos(exit_angle), r * np.sin(exit_angle) - axis.behind])
         if still != NO_STRESS:
-            pore = stress_at(still, ends[1]) - (site.seepage.drawdown(*ends) if site.seepage else 0.0)
+            pore = stress_at(still, ends[1]) - _drawdown(site, mesh, *ends)
             water += lost @ pore[triangles].mean(axis=0)
         if site.bolts:
             bolts += _bolt_tensions(site, axis, x, y, exit_angle)[:, triangles].mean(axis=1) @ lost

@@ -15,6 +15,7 @@ from tunnelcalc.mechanics.arrays import Array, Mask, Points
 from tunnelcalc.mechanics.mesh import Mesh
 from tunnelcalc.mechanics.seepage.elements import CrossSection, Slice, VerticalLine
 from tunnelcalc.mechanics.seepage.site import SeepageSite
+from tunnelcalc.mechanics.seepage.wells import disc_radius
 
 # Lengths are in sizes of the face: the lesser of its height and its width.
 FIRST_LEVEL, LEVEL_GROWTH = 1e-6, 2.5  # in plane strain, where elements cost next to nothing
@@ -27,7 +28,9 @@ SAGITTA = 0.003  # the outline is simplified to this: a circle gets 32 sides, an
 SAME_LEVEL = 1e-5  # levels that differ by less are meshed as one
 SNAP = 0.25  # of a ring's distance; a point so near a level is moved onto it, or it would leave a sliver
 FURTHEST = 3000  # beyond this, the triangulation would lose the nearest ring to rounding
-WIDE = 200  # heights; a face that is wider has the flow of plane strain
+WIDE = 200  # heights; a face that is wider has the seepage of plane strain
+WELL_POINTS, WELL_GROWTH, WELL_REACH = 6, 2.5, 0.15  # the rings round a drain, from its disc outward
+CLEARANCE = 0.3  # of such a ring's radius; a point that is nearer to another, or to the outline, is left out
 
 
 def _distances(points: Points, corners: Points) -> Array:
@@ -117,9 +120,31 @@ def _ring_distances(size: float, reach: float, fineness: int) -> Array:
     return distances
 
 
+def _with_wells(site: SeepageSite, points: Points, corners: Points, is_mirrored: bool) -> Points:
+    """With a point at each drain, and rings round it. The smallest rings come first, and so are whole."""
+    count, levels, rings = WELL_POINTS * site.fineness, _levels(site, site.size), []
+    for drain in site.drains:
+        if is_mirrored and drain.x < -SAME_LEVEL * site.size:
+            continue
+        centre, radius, turn = complex(drain.x, drain.y), disc_radius(site, drain), 0.0
+        rings.append((radius, np.array([centre])))
+        while not turn or radius < WELL_REACH * site.size:
+            rings.append(
+                (radius, centre + 1j * radius * np.exp(2j * np.pi * (np.arange(count) + turn) / count))
+            )
+            radius, turn = radius * WELL_GROWTH ** (1 / site.fineness), turn + 0.5
+    for radius, ring in sorted(rings, key=lambda own: own[0]):
+        room = CLEARANCE * radius / site.fineness
+        own = _snapped(ring, levels, is_mirrored, room)
+        is_clear = (np.abs(own[:, None] - points).min(axis=1) > room) & (_distances(own, corners) > room)
+        points = np.r_[points, own[is_clear]]
+    return points
+
+
 def _slice(site: SeepageSite, outline: Points) -> Slice:
-    size, fineness = min(site.height, float(np.ptp(outline.real))), site.fineness
+    size, fineness = site.size, site.fineness
     is_mirrored = bool(_distances(-outline.conj(), outline).max() < SAME_LEVEL * size)
+    is_mirrored = is_mirrored and site.has_symmetric_drains
     levels, reach = _levels(site, size), min(site.reach, FURTHEST * size)
     # From the crown, so that a symmetric outline stays so.
     chain = np.roll(outline, -int(outline.imag.argmax()))
@@ -131,11 +156,11 @@ def _slice(site: SeepageSite, outline: Points) -> Slice:
         _snapped(_ring(stations, distance, fineness), levels, is_mirrored, SNAP * abs(distance) / fineness)
         for distance in (*distances, *-distances[distances < size / 2])
     ]
-    points = np.unique(np.concatenate([stations, *rings]))
+    points = np.unique(_with_wells(site, np.concatenate([stations, *rings]), corners, is_mirrored))
     try:
         triangles = Delaunay(np.column_stack([points.real, points.imag])).simplices.astype(np.intp)
     except QhullError:
-        raise SolverError("the ground could not be meshed for the flow") from None
+        raise SolverError("the ground could not be meshed for the seepage") from None
     mesh, far = Mesh(points, triangles), 4 * float(np.abs(points).max())
     for start, end in pairwise([*corners, corners[0]]):
         mesh = mesh.cut(start, end)
@@ -168,4 +193,4 @@ def cross_section(site: SeepageSite) -> CrossSection:
         return _column(site, 1.0)
     outline = np.array([complex(*point) for point in site.outline])
     width = float(np.ptp(outline.real))
-    return _column(site, width) if width > WIDE * site.height else _slice(site, outline)
+    return _column(site, width) if width > WIDE * site.height and not site.drains else _slice(site, outline)

@@ -1,10 +1,11 @@
-"""The steady flow to an open face, and the pore pressures that it leaves.
+"""The steady seepage to an open face, and the pore pressures that it leaves.
 
 The unknown is the drawdown s: the water level less the head, in m. It obeys div(k grad s) = 0. Where the
 ground drains, the pore pressure is 0 and s is the depth under the water level.
 """
 
 import math
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -14,46 +15,53 @@ from tunnelcalc.mechanics.arrays import Array, Mask
 from tunnelcalc.mechanics.seepage.elements import CrossSection
 from tunnelcalc.mechanics.seepage.grading import cross_section
 from tunnelcalc.mechanics.seepage.site import SeepageSite
-from tunnelcalc.mechanics.seepage.stretch import Stretch
+from tunnelcalc.mechanics.seepage.stretch import Stretch, solve_scaled
+from tunnelcalc.mechanics.seepage.wells import DrainedStretch, Peak, Well
 
 MAX_NODES = 3500  # at a fineness of 1. The matrices are dense: so many take about a minute and a gigabyte
 # The drawdown is tabulated along the tunnel, from this many heights off each end of a stretch, in steps that
 # grow by this factor. Interpolation is then good to about 0.1%.
 FIRST_STEP, STEP_GROWTH = 1e-6, 1.08
 ON_LEVEL = 1e-9  # heights; a point so near a layer's boundary may belong to either side
-KEPT_FLOWS = 4  # a search for a safety factor or a design asks for the same flow again and again
+KEPT = 4  # a search for a safety factor or a design asks for the same seepage again and again
 
 
+@dataclass(frozen=True, eq=False)
 class Seepage:
-    """`inflow` is in m3/s, or in m2/s in plane strain. `gradient` is the mean of dh/dz over the wet face."""
-
-    def __init__(
-        self,
-        site: SeepageSite,
-        section: CrossSection,
-        table: tuple[Array, Array],
-        inflow: float,
-        gradient: float,
-    ) -> None:
-        self.site, self.section, self.inflow, self.gradient = site, section, inflow, gradient
-        self._planes, self._values = table  # z, and (plane, node)
+    site: SeepageSite
+    section: CrossSection
+    planes: Array  # their z
+    values: Array  # (plane, node): the drawdown [m]
+    inflow: float  # m3/s, or m2/s in plane strain; with that of the drains
+    gradient: float  # the mean of dh/dz over the wet face
+    drain_inflow: float = 0.0
+    peaks: tuple[Peak, ...] = ()  # of each drain that takes water
 
     def hydrostatic(self, y: Array) -> Array:
         """[kPa], under the head of the aquifer in the face."""
         pressure: Array = self.site.water_unit_weight * np.maximum(self.site.water_level - y, 0.0)
         return pressure
 
-    def drawdown(self, x: Array, y: Array, z: Array) -> Array:
-        """The fall [kPa] from the hydrostatic pressure. No suction is counted."""
+    def drawdown(
+        self, x: Array, y: Array, z: Array, blur: Array | float = 0.0, keeps_volume: bool = False
+    ) -> Array:
+        """The fall [kPa] from the hydrostatic pressure. No suction is counted.
+
+        A mesh that samples it cannot follow the peak at a drain. `blur` [m] rounds that off within this
+        distance, which only lessens the drawdown. `keeps_volume` puts what is cut off back, smoothly.
+        """
         shape = np.broadcast_shapes(np.shape(x), np.shape(y), np.shape(z))
-        x, y, z = (np.broadcast_to(values, shape).ravel() for values in (x, y, z))
+        x, y, z, blur = (np.broadcast_to(values, shape).ravel() for values in (x, y, z, blur))
         nodes, weights = self.section.shapes(x, y)
-        place = np.interp(z, self._planes, np.arange(len(self._planes)))
-        before = np.minimum(place.astype(np.intp), len(self._planes) - 2)
+        place = np.interp(z, self.planes, np.arange(len(self.planes)))
+        before = np.minimum(place.astype(np.intp), len(self.planes) - 2)
         first, second = (
-            (self._values[plane[:, None], nodes] * weights).sum(axis=1) for plane in (before, before + 1)
+            (self.values[plane[:, None], nodes] * weights).sum(axis=1) for plane in (before, before + 1)
         )
-        fall = self.site.water_unit_weight * (first + (place - before) * (second - first))
+        fall = first + (place - before) * (second - first)
+        for peak in self.peaks:
+            fall += peak.beyond_mesh(x, y, z, blur, keeps_volume)
+        fall *= self.site.water_unit_weight
         margin = ON_LEVEL * self.site.height
         for base, top in self.site.tight_bands():
             fall[(base + margin < y) & (y < top - margin)] = 0.0
@@ -77,6 +85,11 @@ def _steps(length: float, height: float) -> Array:
     return np.concatenate([[0.0], np.geomspace(first, length, count)])
 
 
+def _steps_from_both_ends(length: float, height: float) -> Array:
+    half = _steps(length / 2, height)
+    return np.concatenate([half, length - half[-2::-1]])
+
+
 class _Problem:
     """The stretches ahead of the face, along the span and along the lining, joined in two planes."""
 
@@ -94,7 +107,7 @@ class _Problem:
             self.is_wall &= section.y > -site.height / 2
         self.depths = np.where(section.is_far, 0.0, site.water_level - section.y)
 
-        whole = [section.assemble(part, self.permeability) for part in (section.stiffness, section.mass)]
+        self.whole = [section.assemble(part, self.permeability) for part in (section.stiffness, section.mass)]
         beside = self.permeability * ~is_tunnel
         self.stiffness, mass = (section.assemble(part, beside) for part in (section.stiffness, section.mass))
 
@@ -102,12 +115,25 @@ class _Problem:
             free = np.flatnonzero(is_free & ~section.is_far)
             return Stretch(matrices[0], matrices[1], free, length, site.height)
 
-        self.ahead = stretch(whole, self.is_face | is_beside, site.reach)
+        drilled = site.drains[0].length if site.drains else 0.0
+        self.ahead = stretch(self.whole, self.is_face | is_beside, max(site.reach - drilled, site.reach / 2))
         self.lined = stretch([self.stiffness, mass], is_beside, site.reach_behind)
         self.unlined = (
             stretch([self.stiffness, mass], is_beside & ~self.is_wall, site.span) if site.span else None
         )
-        self.ahead_flux, self.lined_flux = self.ahead.near_flux(), self.lined.near_flux()
+        self.lined_flux = self.lined.near_flux()
+        self.use_wells([Well.of(site, section, drain, self.unit) for drain in site.drains])
+
+    def use_wells(self, wells: list[Well]) -> None:
+        """The flux from ahead of the face is `ahead_flux` times the drawdown there, less `relief`."""
+        self.drained = None
+        if wells:
+            self.drained = DrainedStretch(
+                wells, self.section.multiple, self.whole, self.ahead, self.site.height
+            )
+            self.ahead_flux, self.relief = self.drained.flux, self.drained.relief
+        else:
+            self.ahead_flux, self.relief = self.ahead.near_flux(), np.zeros(len(self.ahead.free))
 
     def along_span(self, on_wall: Array) -> Array:
         """The drawdown beside an unsupported length with no end, for these values on its wall."""
@@ -131,10 +157,9 @@ class _Problem:
             ends = np.r_[free, behind + free]
             matrix[np.ix_(ends, ends)] += np.block([[near, far], [far, near]])
             loads[ends] = np.tile((near + far) @ self.along_span(self.depths)[free], 2)
+        loads[self.ahead.free] += self.relief
         unknown = np.flatnonzero((np.diag(matrix) > 0) & ~is_drain)
-        scale = 1 / np.sqrt(np.diag(matrix)[unknown])
-        scaled = matrix[np.ix_(unknown, unknown)] * np.outer(scale, scale)
-        values[unknown] = scale * np.linalg.solve(scaled, scale * (loads - matrix @ values)[unknown])
+        values[unknown] = solve_scaled(matrix[np.ix_(unknown, unknown)], (loads - matrix @ values)[unknown])
         return values[:count], values[behind:]
 
     def _spread(self, stretch: Stretch, values: Array, distances: Array) -> Array:
@@ -142,33 +167,45 @@ class _Problem:
         table[:, stretch.free] = stretch.spread(values[stretch.free], distances)
         return table
 
+    def _between(self, stretch: Stretch, endless: Array, start: Array, end: Array) -> tuple[Array, Array]:
+        """Distances along a stretch that drains, and the drawdown at each, from that at its two ends."""
+        steps = _steps_from_both_ends(stretch.length, self.site.height)
+        ends = self._spread(stretch, start - endless, steps) + self._spread(
+            stretch, end - endless, steps[::-1]
+        )
+        return steps, endless + ends
+
+    def along_drains(self, at_face: Array) -> tuple[Array, Array]:
+        assert self.drained is not None
+        return self._between(
+            self.drained.stretch, self.drained.endless, at_face, self.drained.at_tips(at_face)
+        )
+
     def table(self, at_face: Array, at_lining: Array) -> tuple[Array, Array]:
         """Planes in rising z, and the drawdown in each."""
-        span, steps = self.site.span, _steps(self.site.reach, self.site.height)
-        lined = _steps(self.site.reach_behind, self.site.height)[:0:-1]
-        planes, rows = [-span - lined], [self._spread(self.lined, at_lining, lined)]
+        span, height = self.site.span, self.site.height
+        lined = _steps(self.site.reach_behind, height)[:0:-1]
+        parts = [(-span - lined, self._spread(self.lined, at_lining, lined))]
         if self.unlined:
-            half, endless = _steps(span / 2, self.site.height), self.along_span(self.depths)
-            back = np.r_[span - half, half[-2:0:-1]]  # from the face
-            planes.append(-back)
-            rows.append(
-                endless
-                + self._spread(self.unlined, at_face - endless, back)
-                + self._spread(self.unlined, at_lining - endless, span - back)
-            )
-        planes.append(steps)
-        rows.append(np.vstack([at_face, self._spread(self.ahead, at_face, steps[1:])]))
-        return np.concatenate(planes), np.vstack(rows)
+            z, rows = self._between(self.unlined, self.along_span(self.depths), at_lining, at_face)
+            parts.append((z[:-1] - span, rows[:-1]))
+        parts.append((np.zeros(1), at_face[None]))
+        if self.drained:
+            z, rows = self.along_drains(at_face)
+            parts.append((z[1:], rows[1:]))
+        (z, rows), steps = parts[-1], _steps(self.ahead.length, height)[1:]
+        parts.append((z[-1] + steps, self._spread(self.ahead, rows[-1], steps)))
+        return np.concatenate([z for z, _ in parts]), np.vstack([rows for _, rows in parts])
 
     def _reactions(self, at_face: Array, at_lining: Array) -> tuple[Array, Array]:
         """At each node, the flux that comes from ahead of the face, and from beside the lining."""
         ahead, lined = np.zeros(self.count), np.zeros(self.count)
-        ahead[self.ahead.free] = self.ahead_flux @ at_face[self.ahead.free]
+        ahead[self.ahead.free] = self.ahead_flux @ at_face[self.ahead.free] - self.relief
         lined[self.lined.free] = self.lined_flux @ at_lining[self.lined.free]
         return ahead, lined
 
     def fluxes(self, at_face: Array, at_lining: Array) -> tuple[float, float]:
-        """The inflow, and the mean gradient at the face.
+        """The inflow without the drains', and the mean gradient at the face.
 
         Both come from the nodes' reactions, which converge far faster than the slopes at the singular edge.
         """
@@ -189,14 +226,39 @@ class _Problem:
         return float(inflow * self.unit * section.multiple), float(gradient)
 
 
-@lru_cache(maxsize=KEPT_FLOWS)
+def _with_drains(problem: _Problem) -> tuple[tuple[Array, Array], float, tuple[Peak, ...]]:
+    """The two planes of `solve`, the drains' inflow and their peaks.
+
+    Where the ground is already drained, a hole held at a pore pressure of 0 would feed it. It does nothing.
+    """
+    while True:
+        planes = problem.solve()
+        if problem.drained is None:
+            return planes, 0.0, ()
+        wells, (z, rows) = problem.drained.wells, problem.along_drains(planes[0])
+        rates = np.array([well.intake(rows) for well in wells])
+        inflows = (rates[:, 1:] + rates[:, :-1]) @ np.diff(z) / 2
+        if inflows.min() > 0:
+            break
+        problem.use_wells([well for well, inflow in zip(wells, inflows, strict=True) if inflow > 0])
+    peaks = tuple(
+        Peak(well.drain, well.disc, z, np.maximum(rate, 0.0) / (2 * math.pi * well.permeability))
+        for well, rate in zip(wells, rates, strict=True)
+    )
+    return planes, float(inflows.sum() * problem.unit), peaks
+
+
+@lru_cache(maxsize=KEPT)
 def solve_seepage(site: SeepageSite) -> Seepage:
     section = cross_section(site)
     if len(section.y) > MAX_NODES * site.fineness**2:
-        raise NotApplicableError(
-            "The flow would need too large a mesh. Merge layers of a similar permeability, or simplify the "
-            "section's outline."
-        )
+        fix = "Merge layers of a similar permeability, or simplify the section's outline."
+        if site.drains:
+            fix += " Fewer drains, in symmetric positions, need less too."
+        raise NotApplicableError(f"The seepage would need too large a mesh. {fix}")
     problem = _Problem(site, section)
-    planes = problem.solve()
-    return Seepage(site, section, problem.table(*planes), *problem.fluxes(*planes))
+    planes, drain_inflow, peaks = _with_drains(problem)
+    inflow, gradient = problem.fluxes(*planes)
+    return Seepage(
+        site, section, *problem.table(*planes), inflow + drain_inflow, gradient, drain_inflow, peaks
+    )

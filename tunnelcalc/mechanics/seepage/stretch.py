@@ -1,4 +1,4 @@
-"""The flow along a stretch of tunnel in which the cross-section does not change.
+"""The seepage along a stretch of tunnel in which the cross-section does not change.
 
 With the cross-section's stiffness K and mass M, Darcy's law and continuity give M s'' = K s for the nodes'
 drawdowns s(z). Each mode K v = lambda^2 M v then varies as sinh(lambda z), so no mesh is needed along the
@@ -12,6 +12,13 @@ from tunnelcalc.mechanics.arrays import Array, Indices
 
 LEAST_DECAY = 1e-6  # lambda times the length; a mode that decays less is linear
 LEAST_SHARE = 1e-15  # an eigenvalue under this is lost to rounding. Its mode dies out at once
+
+
+def solve_scaled(matrix: Array, loads: Array) -> Array:
+    """Scaled to a diagonal of 1 first: the elements and their permeabilities differ by many powers of ten."""
+    scale = 1 / np.sqrt(np.diag(matrix))
+    solution: Array = (np.linalg.solve(matrix * np.outer(scale, scale), (loads.T * scale).T).T * scale).T
+    return solution
 
 
 class Stretch:
