@@ -43,18 +43,18 @@ def test_the_chart_has_the_long_section_and_the_pressures_at_the_crown():
 
 
 def test_the_terminal_has_the_chart_s_columns_and_a_file_keeps_kpa(run):
-    text = run(f"wedge {DRIVE} --pressure-unit bar").stdout
-    table = [line.split() for line in text.splitlines() if line.startswith("2+")]
+    text = run(f"wedge {DRIVE} --pressure-unit bar --verbose").stdout
+    table = [line.split()[6:] for line in text.splitlines() if line.startswith("2+")]  # after the inputs
     assert [float(row[1]) for row in table] == pytest.approx(np.divide(PORE, 100))
-    assert [float(row[6]) for row in table] == pytest.approx(np.divide(SET, 100))
-    assert "total, at the crown" in text and text.count("[bar]") == 6
+    assert [float(row[4]) for row in table] == pytest.approx(np.divide(SET, 100))
+    assert "total, at the crown" in text and text.count("[bar]") == 10
     for kind in ("json", "csv"):
         line = f"wedge {CASE} --format {kind}"
         assert run(f"{line} --pressure-unit bar").stdout == run(line).stdout
 
 
 def test_bar_moves_the_point_of_pressures_alone(run):
-    text = " ".join(run(f"wedge {CASE} --pressure-unit BAR").stdout.split())
+    text = " ".join(run(f"wedge {CASE} --pressure-unit BAR --verbose").stdout.split())
     assert (
         "face_pressure 1.9 bar" in text
         and "cohesion 6 kPa" in text
@@ -66,11 +66,11 @@ def test_an_open_drive_has_no_window_and_a_bad_row_is_marked(folder):
     (folder / "t.csv").write_text("Chainage,cover\n30,12\n10,x\n20,9\n")
     figure, found = chart("case.yaml", "t.csv", ["support.type=open"])
     drawn = lines(figure.axes[1])
-    assert figure.axes[1].get_ylabel() == "Total pressure at the axis [kPa]"
+    assert figure.axes[1].get_ylabel() == "Safety factor [-]"
     assert "Blow-out limit" not in drawn and found[0]["results"]["max_crown_pressure"] is None
     assert list(drawn["No answer"].get_xdata()) == [10]
-    assert list(drawn["Least pressure"].get_ydata()[1:]) == [
-        found[i]["results"]["total_pressure"] for i in (2, 0)
+    assert list(drawn["No proof: the least of the methods"].get_ydata()[1:]) == [
+        found[i]["results"]["safety_factor"] for i in (2, 0)
     ]
 
 
