@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from enum import StrEnum
-from functools import cached_property
 from itertools import islice
 from typing import NamedTuple, cast
 
@@ -21,7 +20,7 @@ from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.text.content import BEYOND_SEARCH, WINDOW
-from tunnelcalc.output.text.words import PLAIN_NUMBER, counted
+from tunnelcalc.output.text.words import PLAIN_NUMBER, counted, short
 from tunnelcalc.reading.draft import build_case
 from tunnelcalc.reading.reader import override
 from tunnelcalc.results.quantities import Kind, Q, Quantity
@@ -69,10 +68,11 @@ AIR_HALF, AIR_FULL = (
     Series("Least air, half empty", "air, half", "up"),
     Series("Least air, empty", "air, all", "up"),
 )
+AIR_MOST = Series("Greatest air", "air, most", "down")
 AIR = {
     AIR_HALF: Q.min_air_pressure_half,
     AIR_FULL: Q.min_air_pressure_full,
-    Series("Greatest air", "air, most", "down"): Q.max_air_pressure,
+    AIR_MOST: Q.max_air_pressure,
 }
 _WINDOW = {
     LEAST: Q.min_crown_pressure,
@@ -170,6 +170,24 @@ def read_chainage(text: str) -> float | None:
     return float(text.replace(",", ".")) if is_number else None
 
 
+def label_column(plan: Plan) -> str | None:
+    """What names a section: the chainage, or else the first column passed through with no two alike."""
+    if plan.chainage or not plan.passed or plan.table is None:
+        return plan.chainage
+    columns = zip(*(passed for _, passed, _, _ in plan.table.rows()), strict=True)
+    named = zip(plan.passed, columns, strict=True)
+    return next((name for name, cells in named if len({"", *cells}) > len(cells)), None)
+
+
+def places_along(plan: Plan, column: str | None, names: Sequence[str]) -> tuple[list[float], str]:
+    """Where the sections lie along a chart, and the label of that axis. Any other column must rise."""
+    places = [place for place in map(read_chainage, names) if place is not None]
+    if column is None or len(places) < len(names) or (column != plan.chainage and places != sorted(places)):
+        return [float(row) for row in range(1, len(names) + 1)], "Section, in the table's order [-]"
+    has_unit = re.search(r"[(\[]|km|ft|\bm\b", column, re.IGNORECASE) or "+" in names[0]
+    return places, short(column, 60) + (" [m]" if column == plan.chainage and not has_unit else "")
+
+
 def _case_of(run: Run) -> Case | None:
     with suppress(CaseError):
         return None if run.faults else build_case(override(run.draft, list(run.changes)))
@@ -197,6 +215,7 @@ class Drive:
 
     def __init__(self, task: Task, plan: Plan) -> None:
         self.task, self.plan, self.has_classes = task, plan, plan.mentions("support_classes.")
+        self.label_column = label_column(plan)
         cases = filter(None, map(_case_of, plan.runs()))
         if not any(key.startswith(("support", "ground.water_", "ground.piezo")) for key in plan.varied):
             cases = filter(None, islice(cases, 1))
@@ -216,19 +235,6 @@ class Drive:
             **dict.fromkeys(AIR, any(kind.takes_air for kind in kinds)),
         }
         self.series = [series for series, is_shown in shown.items() if is_shown]
-
-    @cached_property
-    def label_column(self) -> str | None:
-        """What names a section: the chainage, or else the first column passed through with no two alike."""
-        if self.plan.chainage or not self.plan.passed:
-            return self.plan.chainage
-        columns = zip(*([text for _, text in run.passed] for run in self.plan.runs()), strict=True)
-        found = (
-            name
-            for name, cells in zip(self.plan.passed, columns, strict=True)
-            if len({"", *cells}) > len(cells)
-        )
-        return next(found, None)
 
     @property
     def name(self) -> str:

@@ -20,7 +20,7 @@ from tunnelcalc.output.text import content, words
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result, drawing_of
 from tunnelcalc.rounding import down, up
-from tunnelcalc.solvers.method import Side, Use
+from tunnelcalc.solvers.method import Side
 from tunnelcalc.solvers.registry import PRESSURE_METHODS, PROOF_3D, get_method
 from tunnelcalc.studies.choices import Trials, steel_mass
 
@@ -60,14 +60,12 @@ def draw_clay(name: str, case: Case, result: Result) -> Figure:
     return figure
 
 
-def _compared_methods(case: Case, results: Mapping[str, Result]) -> list[str]:
-    """Those that give a pressure, but for one that needs what the case has not."""
+def _compared_methods(results: Mapping[str, Result]) -> list[str]:
+    """Those that give a pressure and apply, or were skipped."""
+    methods = [name for name in results if name in (*PRESSURE_METHODS, PROOF_3D)]
     return [
-        name
-        for name in results
-        if name in (*PRESSURE_METHODS, PROOF_3D)
-        and (case.umbrella or get_method(name).inputs.umbrella is not Use.NEEDED)
-    ]
+        name for name in methods if results[name].is_skipped or content.has_answer(results[name])
+    ] or methods
 
 
 def _reference(case: Case, in_factors: bool) -> tuple[float, str] | None:
@@ -91,7 +89,7 @@ def _ends(result: Result, in_factors: bool) -> list[float]:
 
 
 def draw_comparison(name: str, case: Case, results: Mapping[str, Result]) -> Figure:
-    methods, unit = _compared_methods(case, results), pressure_unit.chosen()
+    methods, unit = _compared_methods(results), pressure_unit.chosen()
     in_factors = content.is_told_in_factors(case, results.values())
     height = page.HEADING + ROW_HEIGHT * len(methods) + 1.0
     figure = page.new_page(name, "compare", page.answer(case, results["compare"]), height)

@@ -1,10 +1,9 @@
 """The drive chart: the long section over the chainage, and under it the pressures or the chosen results."""
 
 import math
-import re
 import textwrap
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import groupby
 
@@ -18,7 +17,7 @@ from tunnelcalc.ground.strength import required_factor
 from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.output import drive as data
 from tunnelcalc.output import pressure_unit, schedule
-from tunnelcalc.output.drive import Drive, Standing, Station, read_chainage, tally
+from tunnelcalc.output.drive import Drive, Standing, Station, places_along, tally
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.section import MAX_NAMED_LAYERS, RIVER, soil_colour
 from tunnelcalc.output.layers import confined_heads, shown_layers
@@ -29,15 +28,18 @@ MAX_TICKS, STRIP_FONT = 8, 8.5
 LONE_WIDTH = 0.06  # of the drive; a section between bad rows is drawn this wide
 LEFT, WIDTH = 0.12, 0.63  # of the page
 SECTION_HEIGHT, PANEL_HEIGHT, GAP, FOOT = 2.2, 2.9, 0.2, 0.6  # inches
-FACTOR_HEIGHT, STRIP_HEIGHT = 2.2, 0.36  # inches; a strip shows one part of the support
+LOW_HEIGHT, STRIP_HEIGHT = 1.9, 0.36  # inches; a strip shows one part of the support
 LINES = {
     data.BLOW_OUT: (page.RED, "-.", "v"),
     data.SET: ("black", "-", "o"),
     data.PROVEN: (page.PURPLE, "-", "s"),
     data.LEAST: ("#8c6d00", "-", "^"),
     data.PORE: (page.BLUE, "--", "."),
-    data.AIR_FULL: ("0.35", ":", "x"),
-    data.AIR_HALF: ("0.35", (0, (1, 3)), "+"),
+}
+AIR_LINES = {
+    data.AIR_MOST: (page.RED, "-.", "v"),
+    data.AIR_FULL: (page.BLUE, "-", "s"),
+    data.AIR_HALF: (page.GREEN, "--", "o"),
 }
 MARKS = {
     Standing.FAILS: ("Section fails", page.RED, "X"),
@@ -46,20 +48,11 @@ MARKS = {
 }
 
 
-def _places(drive: Drive, stations: Sequence[Station]) -> tuple[list[float], str]:
-    """Where the sections lie along the chart, and the label of that axis."""
-    read = [read_chainage(station.name) for station in stations]
-    places = [place for place in read if place is not None]
-    if (name := drive.label_column) is None or len(places) < len(stations):
-        return [float(station.row) for station in stations], "Section, in the table's order"
-    has_unit = re.search(r"[(\[]|km|ft|\bm\b", name, re.IGNORECASE) or "+" in stations[0].name
-    is_metres = name == drive.plan.chainage and not has_unit
-    return places, words.short(name, 60) + (" [m]" if is_metres else "")
-
-
 class _Chart:
     def __init__(self, drive: Drive, stations: Sequence[Station]) -> None:
-        places, self.label = _places(drive, stations)
+        places, self.label = places_along(
+            drive.plan, drive.label_column, [station.name for station in stations]
+        )
         ordered = sorted(zip(places, stations, strict=True), key=lambda pair: pair[0])
         self.drive, self.stations = drive, [station for _, station in ordered]
         self.places = np.array([place for place, _ in ordered])
@@ -137,24 +130,17 @@ class _Chart:
         axes.set_ylim(bottom, top + 0.05 * (top - bottom))
         axes.set_ylabel("Level [m]" if has_levels else "Above the surface [m]")
 
-    def pressures(self, axes: Axes) -> None:
-        unit = pressure_unit.chosen()
-        values = {
-            series: np.array([unit.of(station.pressures.get(series, math.nan)) for station in self.stations])
-            for series in self.drive.series
-        }
-        if data.LOW in values and np.isfinite(low := values[data.LOW]).any():
-            high = values[data.HIGH]
-            axes.fill_between(self.places, low, high, color=page.GREEN, alpha=0.22, label="Operating range")
-            if not self.is_dense:  # a range whose neighbours have none has no area
-                axes.vlines(self.places, low, high, color=page.GREEN, linewidth=2.5, alpha=0.6)
-        for series, (colour, dashes, marker) in LINES.items():
-            if series not in values or not np.isfinite(values[series]).any():
-                continue
-            if series is not data.PORE or np.nanmax(values[series]) > 0:
+    def _values(self, series: data.Series) -> Array:
+        return self.along(lambda station: station.pressures.get(series)) * pressure_unit.chosen().of(1.0)
+
+    def _lines(self, axes: Axes, looks: Mapping[data.Series, tuple[str, str, str]]) -> None:
+        for series, (colour, dashes, marker) in looks.items():
+            values = self._values(series)
+            is_shown = (values > 0).any() if series is data.PORE else np.isfinite(values).any()
+            if is_shown and series in self.drive.series:
                 axes.plot(
                     self.places,
-                    values[series],
+                    values,
                     color=colour,
                     linestyle=dashes,
                     marker="" if self.is_dense else marker,
@@ -162,7 +148,19 @@ class _Chart:
                     linewidth=2 if series is data.SET else 1.4,
                     label=series.label,
                 )
-        axes.set_ylabel(f"Total pressure at the {self.drive.level} [{unit.name}]")
+
+    def pressures(self, axes: Axes) -> None:
+        if np.isfinite(low := self._values(data.LOW)).any():
+            high = self._values(data.HIGH)
+            axes.fill_between(self.places, low, high, color=page.GREEN, alpha=0.22, label="Operating range")
+            if not self.is_dense:  # a range whose neighbours have none has no area
+                axes.vlines(self.places, low, high, color=page.GREEN, linewidth=2.5, alpha=0.6)
+        self._lines(axes, LINES)
+        axes.set_ylabel(f"Total pressure at the {self.drive.level} [{pressure_unit.chosen().name}]")
+
+    def air(self, axes: Axes) -> None:
+        self._lines(axes, AIR_LINES)
+        axes.set_ylabel(f"Air in an\nintervention [{pressure_unit.chosen().name}]")
 
     def factors(self, axes: Axes) -> None:
         """A proof is told from the rest by its marker."""
@@ -263,8 +261,10 @@ def draw_drive(name: str, drive: Drive, stations: Sequence[Station], results: Se
     ]
     if not (results or drive.is_open):
         panels.append((PANEL_HEIGHT, chart.pressures))
+        if any(data.AIR_FULL in station.pressures for station in stations):
+            panels.append((LOW_HEIGHT, chart.air))
     elif not results and drive.has_factors:
-        panels.append((FACTOR_HEIGHT, chart.factors))
+        panels.append((LOW_HEIGHT, chart.factors))
     if (
         drive.has_classes
         or any(len(set(map(column.cell, stations))) > 1 for column in supports)

@@ -1,7 +1,6 @@
 """Many runs as lines. A run with no answer breaks its line, and is marked."""
 
 import math
-import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -15,14 +14,12 @@ from tunnelcalc.batch.plan import Plan
 from tunnelcalc.batch.record import Record
 from tunnelcalc.batch.task import Task
 from tunnelcalc.case import keys
-from tunnelcalc.output.drive import read_chainage
+from tunnelcalc.output.drive import label_column, places_along
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.request import Dimension, dimensions
 from tunnelcalc.output.pressure_unit import shown_unit, shown_value
 from tunnelcalc.output.text import words
 from tunnelcalc.solvers.registry import METHODS, get_method
-
-_CHAINAGE = re.compile(r"chainage|station|^ch\b|^km\b|^pk\b|metre|meter|里程|桩号", re.IGNORECASE)
 
 
 def _label(dimension: Dimension, record: Record) -> str:
@@ -36,14 +33,8 @@ def _label(dimension: Dimension, record: Record) -> str:
 def _places(dimension: Dimension, plan: Plan, line: Sequence[Record]) -> tuple[list[float], str, list[str]]:
     """Where each record lies along x, the axis's label, and the ticks' names where those are no numbers."""
     if dimension.kind == "table":
-        for name in sorted(plan.passed, key=lambda name: not _CHAINAGE.search(name)):
-            read = [read_chainage(record["columns"][name]) for record in line]
-            places = [place for place in read if place is not None]
-            is_chainage = _CHAINAGE.search(name)
-            if len(places) == len(line) and (is_chainage or places == sorted(set(places))):
-                needs_unit = is_chainage and not re.search(r"[(\[]|km|ft|\bm\b", name, re.IGNORECASE)
-                return places, words.short(name, 60) + (" [m]" if needs_unit else ""), []
-        return [float(row) for row in range(1, len(line) + 1)], "Row of the table [count]", []
+        column = label_column(plan)
+        return *places_along(plan, column, [r.get("columns", {}).get(column or "", "") for r in line]), []
     values = [record["varied"].get(dimension.key) for record in line]
     numbers = [value for value in values if isinstance(value, float)]
     if len(numbers) == len(values):
@@ -95,6 +86,8 @@ def _quantities(task: Task, plan: Plan, records: Sequence[Record], most: int) ->
     others = [
         n for n in ("safety_factor", "longest_span") if any(r["results"].get(n) is not None for r in records)
     ]
+    if "safety_factor" in others and not any(record["results"].get(first) for record in records):
+        return others[:most]  # an open face that needs no pressure in any run
     return [first, *others][:most]
 
 
@@ -126,7 +119,7 @@ def draw_sweep(task: Task, plan: Plan, records: Sequence[Record], chosen: Sequen
     summary = f"{plan.count:,} runs."
     if task.command in METHODS:
         summary += (
-            f" The method's side: {words.SIDES[get_method(task.command).side]}. The table lists each run's "
+            f" The method's side: {words.SIDES[get_method(task.command).side].removeprefix('proven ')}. The table lists each run's "
             "warnings."
         )
     name = records[0]["case"] if len(plan.bases) == 1 else f"{len(plan.bases)} cases"

@@ -84,9 +84,6 @@ def _comparison(calculation: Calculation, level: int) -> Iterator[Block]:
     rows = (doc.row(doc.code(name), *cells) for name, *cells in methods.rows)
     widths = (2.3, *[3.6] * len(methods.numbers), 10)
     yield doc.table("comparison", methods.headers, rows, widths, methods.numbers)
-    if reasons := content.left_out(results):
-        yield doc.Paragraph(doc.plain("These methods give no answer:"), leads_in=True)
-        yield doc.Bullets([message(reason) for reason in reasons], "quiet")
     caption = "The total pressure that each method needs, with no safety factor."
     if content.is_told_in_factors(case, results.values()):
         caption = "The safety factor by each method."
@@ -161,6 +158,9 @@ def section_blocks(calculation: Calculation, level: int, said: set[Notice]) -> I
         new = [note for note in notes.get(name, []) if note not in said]
         said.update(new)
         yield from _method(case, result, new, level)
+    if reasons := content.left_out(results):
+        yield doc.heading(level, "The methods that give no answer")
+        yield doc.Bullets([message(reason) for reason in reasons], "quiet")
     if design:
         yield from _design(case, design, known, level)
     yield doc.heading(level, "Inputs and defaults")

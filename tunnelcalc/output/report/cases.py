@@ -10,7 +10,7 @@ from tunnelcalc.case.model import Project
 from tunnelcalc.output.report import document as doc
 from tunnelcalc.output.report.calculation import Calculation, section_blocks
 from tunnelcalc.output.report.document import Block, Document
-from tunnelcalc.output.report.front import VERDICT_TONES, for_client, project_table, verdict_box
+from tunnelcalc.output.report.front import VERDICT_TONES, conclusion, project_table, verdict_box
 from tunnelcalc.output.report.parts import message
 from tunnelcalc.output.report.record import record_blocks, reference_blocks
 from tunnelcalc.output.text import words
@@ -37,7 +37,7 @@ def _summary(cases: Sequence[ReportedCase]) -> Iterator[Block]:
     rows = []
     for number, (_, record, calculation) in enumerate(cases, start=1):
         verdict = record["results"].get("verdict")
-        said = for_client(calculation.results["compare"]) if calculation else record["message"] or ""
+        said = conclusion(calculation.results["compare"]) if calculation else record["message"] or ""
         rows.append(
             doc.row(
                 record["case"],

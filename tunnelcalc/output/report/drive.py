@@ -16,7 +16,7 @@ from tunnelcalc.output.report.calculation import Calculation, section_blocks
 from tunnelcalc.output.report.cases import SUBJECT, document
 from tunnelcalc.output.report.document import Block, Document
 from tunnelcalc.output.report.front import CHECK_TONES, project_table, verdict_box
-from tunnelcalc.output.report.parts import message, picture
+from tunnelcalc.output.report.parts import for_client, message, picture
 from tunnelcalc.output.report.record import hash_line, record_blocks, reference_blocks
 from tunnelcalc.output.text import content, words
 from tunnelcalc.output.text.drive import Findings, Places
@@ -114,7 +114,7 @@ def _checks(stations: Sequence[Station]) -> Iterator[Block]:
 
 
 def _findings(title: str, found: Iterable[tuple[str, str]], tone: doc.Tone) -> Iterator[Block]:
-    if items := [[*doc.bold(f"{where}: "), *message(text)] for where, text in found]:
+    if items := [[*doc.bold(f"{where}: "), *message(for_client(text))] for where, text in found]:
         yield doc.heading(2, title)
         yield doc.Bullets(items, tone)
 

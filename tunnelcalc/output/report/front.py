@@ -21,7 +21,7 @@ from tunnelcalc.output.figures.ground import draw_ground
 from tunnelcalc.output.layers import ShownLayer, confined_heads, load_words, shown_layers
 from tunnelcalc.output.report import document as doc
 from tunnelcalc.output.report.document import Block, Span
-from tunnelcalc.output.report.parts import equation, message, picture
+from tunnelcalc.output.report.parts import equation, for_client, message, picture
 from tunnelcalc.output.text import content
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
@@ -55,9 +55,8 @@ def verdict_box(sentence: str, verdict: object) -> Block:
     return doc.Paragraph(text, VERDICT_TONES.get(verdict, "fail"), is_boxed=True)
 
 
-def for_client(result: Result) -> str:
-    """Its message, without the advice on how to run the program."""
-    return (result.message or "").removesuffix(result.advice).strip()
+def conclusion(result: Result) -> str:
+    return for_client((result.message or "").removesuffix(result.advice).strip())
 
 
 def checks_table(case: Case, result: Result) -> Block:
@@ -71,7 +70,7 @@ def checks_table(case: Case, result: Result) -> Block:
 def notice_list(title: str, notices: Sequence[Notice], tone: doc.Tone, level: int) -> Iterator[Block]:
     if notices:
         yield doc.heading(level, title)
-        yield doc.Bullets([message(notice.message) for notice in notices], tone)
+        yield doc.Bullets([message(for_client(notice.message)) for notice in notices], tone)
 
 
 def _value(symbol: str, text: str) -> list[Span]:
@@ -171,7 +170,7 @@ def front_blocks(
 ) -> Iterator[Block]:
     """`notices` are the failures and the cautions, and the notes that belong to no method."""
     own = results["compare"]
-    yield verdict_box(for_client(own), own.get(Q.verdict))
+    yield verdict_box(conclusion(own), own.get(Q.verdict))
     if own.checks:
         yield doc.heading(level, f"Checks{content.design_values(case)}")
         yield checks_table(case, own)
@@ -184,5 +183,5 @@ def front_blocks(
     yield from soil_blocks(case)
     for notice in notices:
         if notice.severity == "note":
-            yield doc.Paragraph(message(notice.message), "quiet")
+            yield doc.Paragraph(message(for_client(notice.message)), "quiet")
     yield from notice_list("Cautions", [n for n in notices if n.severity == "caution"], "plain", level)

@@ -1,5 +1,6 @@
 """What the pages of a report share: messages, figures, tables of values, and sheets of working."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from matplotlib.figure import Figure
@@ -21,6 +22,14 @@ ONE_LINE, LINE_BREAK = 56, "\n"  # characters of an equation and its numbers tha
 
 def message(text: str) -> list[Span]:
     return doc.prose(text, (*METHODS, *COMMANDS, "report"))
+
+
+def for_client(text: str) -> str:
+    """Without the sentences that name an option: the reader of a first page does not run the program."""
+    sentences = re.split(r"(?<=\.) (?=[A-Z`])", text)
+    return (
+        " ".join(sentence for sentence in sentences if not re.search(r"(?<![\w-])--[a-z]", sentence)) or text
+    )
 
 
 def picture(figure: Figure, caption: str, has_heading_room: bool = True, may_move: bool = True) -> Block:
