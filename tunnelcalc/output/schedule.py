@@ -91,7 +91,7 @@ def remark(station: Station) -> str:
         f"{c.name} not proven" for c in station.checks if c.outcome == "not_proven" and c.name != "collapse"
     )
     if factor and (omits := factor.record.get("omits")):
-        said.append(f"the factor {content.leaves_out(omits)}")  # type: ignore[arg-type]
+        said.append(f"the factor {content.leaves_out(omits)}")  # type: ignore[arg-type, unused-ignore]
     return "; ".join(filter(None, said))
 
 

@@ -118,10 +118,8 @@ def draw_sweep(task: Task, plan: Plan, records: Sequence[Record], chosen: Sequen
     height = max(5.5, 1.5 + 2.1 * rows)
     summary = f"{plan.count:,} runs."
     if task.command in METHODS:
-        summary += (
-            f" The method's side: {words.SIDES[get_method(task.command).side].removeprefix('proven ')}. The table lists each run's "
-            "warnings."
-        )
+        side = words.SIDES[get_method(task.command).side].removeprefix("proven ")
+        summary += f" The method's side: {side}. The table lists each run's warnings."
     name = records[0]["case"] if len(plan.bases) == 1 else f"{len(plan.bases)} cases"
     figure = page.new_page(name, task.command, summary, height, "constrained")
     figure.get_layout_engine().set(rect=(0.01, 0.005, 0.76, 1 - 0.8 / height))  # type: ignore[union-attr, call-arg]
