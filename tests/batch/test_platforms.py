@@ -85,7 +85,7 @@ def test_a_second_run_cannot_take_the_journal(tmp_path, monkeypatch, is_mocked):
     first.add([{"row": 1}])
     with pytest.raises(CaseError, match="another run is writing"):
         journal.Journal(tmp_path / "out.csv", "same", resume=False)
-    assert list(first.records()) == [{"row": 1}] and first.path.stat().st_size < 100
+    assert list(first.runs()) == [[{"row": 1}]] and first.path.stat().st_size < 100
     assert locked == ([journal.LOCKED_BYTE] if is_mocked else [])
     first.remove()
 

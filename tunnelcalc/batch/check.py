@@ -6,30 +6,45 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from tunnelcalc.batch.record import Record, exit_status
+from tunnelcalc.batch.record import exit_status
 from tunnelcalc.batch.task import COMMANDS, Run, Task
 from tunnelcalc.batch.workers import execute_guarded
 from tunnelcalc.case import keys
 from tunnelcalc.case.model import Expectation
 from tunnelcalc.case.units import parse_number
 from tunnelcalc.errors import CaseError
-from tunnelcalc.reading.draft import build_case
 from tunnelcalc.results.quantities import QUANTITIES
+from tunnelcalc.results.record import Record
 from tunnelcalc.results.result import Value
 from tunnelcalc.rounding import shown
+from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.registry import PRESSURE_METHODS, PROOF, missing_extra
 from tunnelcalc.studies import compare, confirmation
 from tunnelcalc.studies.safety import LIMITS
 
+PROVEN_TOO = ("adequate", "support_class", "support_class_proven")  # of `design`
+
 
 class CheckOutcome(NamedTuple):
+    """How one expectation fares."""
+
     file: str
-    name: str  # command.result
-    outcome: str  # passed, failed, skipped or error; or inadequate, for a failed check of the support
+    name: str
+    """Such as `wedge.collapse_pressure`; or `case`, for the case as a whole."""
+    outcome: str
+    """`passed`, `failed`, `skipped` or `error`; or `inadequate`, for a failed check of the support."""
     detail: str
     status: int = 0
+    """The exit status that it gives the command."""
     line: int | None = None
-    origin: str = ""  # of the expected value
+    origin: str = ""
+    """Of the expected value: `published` or `regression`, where the case says which."""
+    section: str = ""
+    """With a table: the chainage, or the row."""
+
+    @property
+    def needs_slow(self) -> bool:
+        return self.outcome == "skipped" and self.name != "case"
 
 
 def _unknown(what: str, name: str, choices: tuple[str, ...]) -> str:
@@ -102,9 +117,10 @@ def _compare(expected: Expectation, record: Record) -> tuple[bool, str]:
     return is_large and low <= LIMITS[1] and high == math.inf, f"{found}, expected {wanted}"
 
 
-def _task(command: str, expectations: list[Expectation]) -> Task:
+def _task(command: str, expectations: list[Expectation], jobs: int) -> Task:
     """The expectations also choose the options that they depend on."""
-    task = Task(command)
+    needs_figures = command != "compare" or any(e.name not in ("verdict", "adequate") for e in expectations)
+    task = Task(command, Options(verdict_only=not needs_figures, jobs=jobs))
     for expected in expectations:
         with suppress(ValueError):
             if expected.name == "gap" and expected.max:
@@ -120,7 +136,7 @@ def _task(command: str, expectations: list[Expectation]) -> Task:
 
 def _needs_bounds(task: Task, name: str) -> bool:
     """Whether a result would be another, or none, with `bounds` left out."""
-    if task.command == "design" and name in (*confirmation.RESULTS, *confirmation.RESULTS_3D, "adequate"):
+    if task.command == "design" and name in (*confirmation.RESULTS, *confirmation.RESULTS_3D, *PROVEN_TOO):
         return True
     return replace(task, quick=False).is_slow
 
@@ -144,9 +160,9 @@ def _judge(expected: Expectation, records: list[Record], verdict: CheckOutcome) 
 
 
 def _check_command(
-    run: Run, command: str, expectations: list[Expectation], slow: bool
+    run: Run, command: str, expectations: list[Expectation], slow: bool, jobs: int
 ) -> Iterator[CheckOutcome]:
-    task, outcome = _task(command, expectations), None
+    task, outcome = _task(command, expectations, jobs), None
     uses_bounds = any(_needs_bounds(task, expected.name) for expected in expectations)
     task = replace(task, quick=not (slow and uses_bounds))
     for expected in expectations:
@@ -180,15 +196,13 @@ def _check_command(
             )
 
 
-def check_case(run: Run, slow: bool) -> Iterator[CheckOutcome]:
+def check_case(run: Run, slow: bool, jobs: int = 1) -> Iterator[CheckOutcome]:
     try:
-        if run.faults:
-            raise CaseError(run.faults)
-        case = build_case(run.draft)
+        case = run.case()
     except CaseError as error:
         yield CheckOutcome(run.file or "", "case", "error", str(error), 2)
         return
     if not case.expect:
         yield CheckOutcome(run.file or "", "case", "skipped", "has no expect section")
     for command in dict.fromkeys(expected.command for expected in case.expect):
-        yield from _check_command(run, command, [e for e in case.expect if e.command == command], slow)
+        yield from _check_command(run, command, [e for e in case.expect if e.command == command], slow, jobs)

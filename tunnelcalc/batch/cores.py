@@ -8,6 +8,7 @@ from pathlib import Path, PurePosixPath
 
 MEMBERSHIP = Path("/proc/self/cgroup")  # lines of id:controllers:group; version 2 names no controllers
 HIERARCHY = Path("/sys/fs/cgroup")
+THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 def _group_folders() -> Iterator[Path]:

@@ -7,9 +7,9 @@ from contextlib import suppress
 from io import FileIO
 from pathlib import Path
 
-from tunnelcalc.batch.record import Record
 from tunnelcalc.destination import write_error
 from tunnelcalc.errors import CaseError
+from tunnelcalc.results.record import Record
 
 _OPENING = b'{"tunnelcalc_journal": '
 # A lock on Windows bars reading too, so it is put on a byte that no journal reaches.
@@ -90,11 +90,16 @@ class Journal:
             raise write_error(self.path, error) from None
         self.done += 1
 
-    def records(self) -> Iterator[Record]:
+    def runs(self) -> Iterator[list[Record]]:
         with self.path.open("rb") as file:
             file.readline()
-            for line in file:
-                yield from json.loads(line)
+            yield from map(json.loads, file)
+
+    def close(self) -> None:
+        """The file stays if it holds a finished run."""
+        if not self.done and not self.file.closed:
+            self.remove()
+        self.file.close()
 
     def remove(self) -> None:
         self.file.close()

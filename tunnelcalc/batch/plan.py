@@ -10,10 +10,12 @@ from typing import TYPE_CHECKING
 
 from tunnelcalc.batch.task import Run
 from tunnelcalc.case import keys
+from tunnelcalc.case.model import Case
 from tunnelcalc.errors import CaseError, Fault
 from tunnelcalc.reading.draft import Draft, Entry
 from tunnelcalc.reading.encodings import check_encoding
 from tunnelcalc.reading.files import find_cases
+from tunnelcalc.reading.python import draft_of
 from tunnelcalc.reading.reader import override, parse_settings, proper_key, read_draft
 from tunnelcalc.reading.variation import Variation, parse_variation
 
@@ -57,6 +59,11 @@ class Plan:
             return None
         found = (name for name, c in zip(self.passed, self.table.passed, strict=True) if c.is_chainage)
         return next(found, None)
+
+    @property
+    def files(self) -> list[str | None]:
+        """The inputs, which no output may replace."""
+        return [*(base.file for base in self.bases), self.table.sheet.source if self.table else None]
 
     def table_account(self) -> Iterator[str]:
         """How the table was read, for standard error."""
@@ -108,7 +115,7 @@ class Plan:
             self.variations,
             table,
             columns,
-            *((b.file, b.draft.text, b.faults) for b in self.bases),
+            *((b.file, b.draft.text or b.draft.entries, b.faults) for b in self.bases),
         ):
             digest.update(ascii(part).encode())
         return digest.hexdigest()
@@ -120,6 +127,12 @@ def base_run(path: Path, changes: Sequence[tuple[str, Entry]] = (), encoding: st
         return Run(override(read_draft(path, encoding), list(changes)), str(path))
     except CaseError as error:
         return Run(Draft(source=str(path), name=path.stem), str(path), faults=error.faults)
+
+
+def _bases(case: str | Case, changes: list[tuple[str, Entry]], encoding: str | None) -> list[Run]:
+    if isinstance(case, Case):
+        return [Run(override(draft_of(case), changes), case.file)]
+    return [base_run(path, changes, encoding) for path in find_cases([case])]
 
 
 def _check_keys(plan: Plan) -> None:
@@ -154,7 +167,7 @@ def _read_sections(
 
 
 def make_plan(
-    paths: Sequence[str],
+    cases: Sequence[str | Case],
     settings: Sequence[str] = (),
     vary: Sequence[str] = (),
     table: str | None = None,
@@ -164,7 +177,7 @@ def make_plan(
 ) -> Plan:
     """Raises CaseError for a fault in the options or the table; a fault in one case fails only its runs."""
     changes = parse_settings(list(settings))
-    if not (paths or settings or vary or table):
+    if not (cases or settings or vary or table):
         raise CaseError(
             "no case was given. Name a file or a folder, or start one with: tunnelcalc new case.yaml"
         )
@@ -173,14 +186,14 @@ def make_plan(
         raise CaseError("--column names a column of a table. Add --table FILE.")
     if encoding:
         check_encoding(encoding)
-    bases = [base_run(path, changes, encoding) for path in find_cases(paths)] or [
-        Run(override(Draft(), changes), None)
-    ]
+    bases = [base for case in cases for base in _bases(case, changes, encoding)]
+    bases = bases or [Run(override(Draft(), changes), None)]
     is_broken = len(bases) == 1 and bool(bases[0].faults or bases[0].draft.faults)
     if is_broken and (variations or table):
         return Plan(bases)  # every row would repeat the same faults
     sections = _read_sections(Path(table), worksheet, columns, encoding, bases) if table else None
-    is_batch = bool(variations or sections or len(paths) > 1 or any(Path(path).is_dir() for path in paths))
+    has_folder = any(isinstance(case, str) and Path(case).is_dir() for case in cases)
+    is_batch = bool(variations or sections or len(cases) > 1 or has_folder)
     plan = Plan(bases, variations, sections, is_batch, tuple(settings))
     if plan.count > MAX_RUNS:
         count = f"{plan.count:,}" if plan.count < 1e15 else "too many"

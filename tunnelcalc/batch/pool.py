@@ -3,13 +3,16 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from multiprocessing.process import BaseProcess
+from types import ModuleType
 from typing import TypeVar
 
+from tunnelcalc.batch.cores import THREAD_SETTINGS
 from tunnelcalc.errors import SolverError
 
 Answer = TypeVar("Answer")
@@ -56,6 +59,24 @@ def _ctrl_c_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
+@contextmanager
+def _as_a_library() -> Iterator[None]:
+    """A worker that starts now does not run the user's script again, and takes one core.
+
+    Python makes a new worker import the main module. A script with no main guard would then start its
+    sweep in every worker. Our workers need only this package, so they are shown an empty main module.
+    """
+    main, unset = sys.modules["__main__"], [name for name in THREAD_SETTINGS if name not in os.environ]
+    sys.modules["__main__"] = ModuleType("__main__")
+    os.environ.update(dict.fromkeys(unset, "1"))
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+        for name in unset:
+            os.environ.pop(name, None)
+
+
 class Pool:
     """After `stop`, the next `submit` starts it again."""
 
@@ -74,7 +95,7 @@ class Pool:
             self.executor = ProcessPoolExecutor(self.jobs, context, _start_worker)
             greetings = []
             for _ in range(self.jobs):  # each question starts one more worker
-                with _ctrl_c_held():
+                with _ctrl_c_held(), _as_a_library():
                     greetings.append(self.executor.submit(os.getpid))
                 processes = self._processes()
             answer_of(greetings[0])
@@ -93,7 +114,7 @@ class Pool:
         """The future holds BrokenExecutor if a worker has died."""
         executor = self.executor or self.start()
         try:
-            with _ctrl_c_held():
+            with _ctrl_c_held(), _as_a_library():
                 return executor.submit(work)
         except (BrokenExecutor, OSError):  # a dying pool closes its pipes. `start` will name a lasting cause
             future: Future[Answer] = Future()

@@ -1,17 +1,19 @@
 """One command on one case: from the draft to the records that every output format is written from."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from tunnelcalc.batch.record import CheckEntry, Record
 from tunnelcalc.case import keys
-from tunnelcalc.case.model import FORMAT, Case
+from tunnelcalc.case.classes import require_class
+from tunnelcalc.case.model import Case
 from tunnelcalc.case.units import parse_number
 from tunnelcalc.errors import CaseError, Fault, SolverError
 from tunnelcalc.notices import Notice, by_severity
 from tunnelcalc.reading.draft import Draft, Entry, build_case, convert_text
 from tunnelcalc.reading.reader import override, proper_key
+from tunnelcalc.results.record import Origin, Record, record_of
 from tunnelcalc.results.result import Result, Value
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.registry import METHODS, get_method, missing_extra
@@ -34,6 +36,9 @@ class Task:
     options: Options = field(default_factory=Options)
     goal: Goal = field(default_factory=Goal)
     quick: bool = False  # compare, or design, without `bounds`
+    is_in_sweep: bool = False
+    # Called with the result of `compare` as soon as its verdict is known.
+    on_verdict: Callable[[Result], None] | None = field(default=None, compare=False, repr=False)
 
     @property
     def method(self) -> str | None:
@@ -61,6 +66,10 @@ class Task:
             parameters = (name for method in METHODS for name in get_method(method).parameters)
             summary = ("collapse_pressure", "total_pressure", "safety_factor", "span", "adequate", "verdict")
             return Names(tuple(dict.fromkeys(results)), tuple(dict.fromkeys(parameters)), summary)
+        if self.command == "sensitivity":
+            from tunnelcalc.studies import sensitivity
+
+            return Names(sensitivity.RESULTS, sensitivity.PARAMETERS, sensitivity.RESULTS)
         method = get_method(self.command)
         return Names((*method.results, "adequate"), method.parameters, (*method.summary, "adequate"))
 
@@ -75,6 +84,16 @@ class Run(NamedTuple):
     passed: tuple[tuple[str, str], ...] = ()
     faults: tuple[Fault, ...] = ()
     notices: tuple[Notice, ...] = ()  # about the table, for every record
+
+    @property
+    def changed(self) -> Draft:
+        return override(self.draft, list(self.changes)) if self.changes else self.draft
+
+    def case(self, changed: Draft | None = None) -> Case:
+        """Raises CaseError."""
+        if self.faults:
+            raise CaseError(self.faults)
+        return build_case(changed or self.changed)
 
 
 class Outcome(NamedTuple):
@@ -100,96 +119,63 @@ def _written(draft: Draft, key: str) -> Value:
     return value
 
 
-def _record(run: Run, draft: Draft, result: Result, error_kind: str | None = None) -> Record:
+def origin_of(run: Run, draft: Draft) -> Origin:
     varied = {key: _written(draft, key) for key in run.varied}
-    record: Record = {
-        "format": FORMAT,
-        "case": str(_written(draft, "name") or draft.name),
-        "file": run.file,
-        "method": result.method,
-        "status": result.status,
-        "message": result.message,
-        "is_proof": result.is_proof,
-        "varied": varied,
-        "results": dict(result.results),
-        "parameters": dict(result.parameters),
-        "units": {**result.units, **{key: unit for key in varied if (unit := keys.spec_of(key).unit)}},
-        "warnings": [
-            {"code": notice.code, "message": notice.message, "severity": notice.severity}
-            for notice in result.warnings
-        ],
-        "assumed": dict(result.assumed),
-    }
-    if run.passed:
-        record["columns"] = dict(run.passed)
-    if result.status == "error":
-        record["error_kind"] = error_kind or "solver"
-    return record
-
-
-def _with_notices(result: Result, notices: tuple[Notice, ...]) -> Result:
-    return replace(result, warnings=by_severity((*notices, *result.warnings))) if notices else result
+    return Origin(str(_written(draft, "name") or draft.name), run.file, None, varied, run.passed)
 
 
 def failed(task: Task, run: Run, message: str, kind: str) -> Record:
     """The one record of a run that gave no result. `kind` is `input` or `solver`."""
     result = Result(method=task.command, status="error", message=message, warnings=run.notices)
-    return _record(run, override(run.draft, list(run.changes)), result, kind)
+    return record_of(result, origin_of(run, run.changed)._replace(error_kind=kind))
 
 
-def _attempt(task: Task, command: str, case: Case) -> Result:
-    try:
-        if command == "design":
-            return design.design(case, task.goal, task.options, confirms=not task.quick)
-        return analyse(command, case, task.options)
-    except SolverError as error:
-        return Result(method=command, status="error", message=f"The solver gave no answer: {error}")
+def require_extras(task: Task) -> None:
+    if task.method and (hint := missing_extra(task.method)):
+        raise CaseError(hint)
 
 
-def _compared(task: Task, case: Case) -> dict[str, Result]:
-    results: dict[str, Result] = {}
-    for method, listing in METHODS.items():
-        is_left_out = task.quick and get_method(method).is_slow
-        skip = "Left out by --quick." if is_left_out else missing_extra(method, "It")
-        if listing.in_3d_of and (skip or not compare.goes_on_to_3d(case, results, task.options.dimension)):
-            continue
-        results[method] = (
-            Result(method=method, status="not_applicable", message=skip, is_skipped=True)
-            if skip
-            else _attempt(task, method, case)
-        )
-    return {**results, "compare": compare.conclude(case, results)}
+def _results(task: Task, case: Case) -> dict[str, Result]:
+    if task.command != "design":
+        require_class(case)
+    if task.command == "compare":
+        return compare.compare(case, task.options, task.quick, task.on_verdict)
+    if task.command == "design":
+        # Testing the choices takes seconds a case.
+        confirms = not (task.quick or task.is_in_sweep)
+        return {"design": design.design(case, task.goal, task.options, quick=task.quick, confirms=confirms)}
+    return {task.command: analyse(task.command, case, task.options)}
+
+
+def _stamped(
+    results: dict[str, Result], case: Case, origin: Origin, notices: tuple[Notice, ...]
+) -> dict[str, Result]:
+    """Each result with what it was calculated from, and the warnings on how that was read."""
+    stamped, notices = {}, notices + case.notices
+    for name, result in results.items():
+        kind = None
+        if name in METHODS and len(results) > 1:
+            kind = get_method(name).dimension_for(case), get_method(name).side.value
+        warnings = by_severity((*notices, *result.warnings)) if notices else result.warnings
+        stamped[name] = replace(result, warnings=warnings, _origin=origin._replace(case=case, kind=kind))
+    return stamped
+
+
+def answer(task: Task, case: Case, origin: Origin, notices: tuple[Notice, ...] = ()) -> dict[str, Result]:
+    """The results for a valid case, by method. The command's own is the last. Raises SolverError."""
+    return _stamped(_results(task, case), case, origin, notices)
 
 
 def execute(task: Task, run: Run) -> Outcome:
     """Bad input and a failed solver become records too."""
-    draft = override(run.draft, list(run.changes)) if run.changes else run.draft
+    draft = run.changed
     try:
-        if run.faults:
-            raise CaseError(run.faults)
-        case = build_case(draft)
-        is_comparison = task.command == "compare"
-        results = (
-            _compared(task, case) if is_comparison else {task.command: _attempt(task, task.command, case)}
-        )
+        case, origin = run.case(draft), origin_of(run, draft)
+        try:
+            results = answer(task, case, origin, run.notices)
+        except SolverError as error:
+            lost = Result(method=task.command, status="error", message=f"The solver gave no answer: {error}")
+            results = _stamped({task.command: lost}, case, origin, run.notices)
     except CaseError as error:
         return Outcome([failed(task, run, str(error), "input")], None, {})
-    results = {name: _with_notices(result, run.notices + case.notices) for name, result in results.items()}
-    records = [_record(run, draft, result) for result in results.values()]
-    if case.support.is_applied:
-        for record, result in zip(records, results.values(), strict=True):
-            record["checks"] = [
-                CheckEntry(
-                    name=c.name,
-                    demand=c.demand,
-                    limit=c.limit,
-                    unit=c.unit,
-                    passed=c.passed,
-                    outcome=c.outcome,
-                )
-                for c in result.checks
-            ]
-    for record in records[:-1]:
-        method = get_method(record["method"])
-        record["dimension"], record["side"] = method.dimension_for(case), method.side.value
-    return Outcome(records, case, results)
+    return Outcome([result.to_record() for result in results.values()], case, results)

@@ -7,9 +7,9 @@ from functools import partial
 from itertools import islice
 
 from tunnelcalc.batch.cores import cores
-from tunnelcalc.batch.record import Record
 from tunnelcalc.batch.task import Outcome, Run, Task, execute, failed
 from tunnelcalc.errors import DELIBERATE_EXITS, explain_unexpected
+from tunnelcalc.results.record import Record
 
 WORTH_A_POOL = 4.0  # seconds of work left; starting one costs about half a second
 CHUNK_TIME = 0.15  # seconds

@@ -1,57 +1,63 @@
-"""What every calculating command does: plan the runs, check the destinations, solve, and write."""
+"""What a calculating command adds to the library: it reads its options, and prints."""
 
-import hashlib
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from importlib import import_module
+from dataclasses import dataclass
 from pathlib import Path
 
-from tunnelcalc import __version__, destination, extras
-from tunnelcalc.batch.journal import Journal, journal_path
+from tunnelcalc import destination, extras
+from tunnelcalc.api.writing import Style, as_text, kind_for, write_records
 from tunnelcalc.batch.plan import Plan, make_plan
-from tunnelcalc.batch.record import Record, WarningEntry, exit_status, message_lines
-from tunnelcalc.batch.task import Outcome, Task, execute
-from tunnelcalc.batch.workers import run_all
+from tunnelcalc.batch.record import BAD_INPUT, exit_status, message_lines
+from tunnelcalc.batch.running import Running, flat, solving
+from tunnelcalc.batch.task import Outcome, Task, execute, require_extras
 from tunnelcalc.cli import terminal
-from tunnelcalc.cli.group import BAD_INPUT
-from tunnelcalc.errors import CaseError, SolverError
+from tunnelcalc.cli.progress import Shown
+from tunnelcalc.errors import CaseError
 from tunnelcalc.output import pressure_unit
-from tunnelcalc.output.columns import all_columns, summary_columns
-from tunnelcalc.output.files import data
-from tunnelcalc.output.text.rows import render_rows
 from tunnelcalc.output.text.single import render
-from tunnelcalc.solvers.registry import get_method, missing_extra
+from tunnelcalc.results.record import Record, WarningEntry
+from tunnelcalc.solvers.registry import get_method
 
-KINDS = {
-    ".csv": "csv",
-    ".json": "json",
-    ".md": "markdown",
-    ".markdown": "markdown",
-    ".txt": "table",
-    ".xlsx": "xlsx",
-}
 MAX_ERRORS = 20  # on standard error; the rows hold them all
 
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
+    """The options that say what to read and what to write. A command has those that it declares."""
+
     paths: tuple[str, ...]
-    settings: tuple[str, ...]
-    vary: tuple[str, ...]
-    table: str | None
-    sheet: str | None
+    settings: tuple[str, ...] = ()
+    vary: tuple[str, ...] = ()
+    table: str | None = None
+    sheet: str | None = None
     columns: tuple[str, ...] = ()
     encoding: str | None = None
-    kind: str | None
-    output: Path | None
-    plot: Path | None
+    kind: str | None = None
+    output: Path | None = None
+    plot: Path | None = None
     plot_results: tuple[str, ...] = ()
     pressure_unit: str = "kPa"
-    jobs: int | None
-    resume: bool
-    scheduler: str | None
+    jobs: int | None = None
+    resume: bool = False
+    scheduler: str | None = None
     export: Path | None = None
+    verbose: bool = False
     other_input: str | None = None
+
+    def plan(self) -> Plan:
+        return make_plan(
+            self.paths, self.settings, self.vary, self.table, self.sheet, self.columns, self.encoding
+        )
+
+    @property
+    def running(self) -> Running:
+        return Running(jobs=self.jobs, resume=self.resume, scheduler=self.scheduler, progress=Shown())
+
+    def deliver(self, parts: Iterable[str]) -> None:
+        if self.output:
+            destination.write_text(self.output, parts)
+        else:
+            terminal.emit(parts)
 
 
 def _check_export(task: Task, plan: Plan, path: Path) -> None:
@@ -67,19 +73,10 @@ def _check_export(task: Task, plan: Plan, path: Path) -> None:
         extras.require(method.extra, "--export", method.export.modules)
 
 
-def _checked(task: Task, plan: Plan, request: Request) -> str:
-    """The output's format. Refuses now whatever would otherwise fail after the solving."""
-    output, kind = request.output, request.kind or "table"
-    if output and (not request.kind or output.suffix.lower() == ".xlsx"):
-        kind = destination.kind_of(output, "-o", KINDS)
-    if output and output.suffix.lower() in (".yaml", ".yml"):
-        raise CaseError(f"-o {output} is named like a case. Use one of: {', '.join(KINDS)}.")
-    if request.resume and (not output or destination.is_device(output)):
-        raise CaseError("--resume needs -o FILE: the finished rows are kept beside that file.")
-    if kind == "xlsx":
-        extras.require("excel", "Writing xlsx")
-        if plan.count * task.records_per_run > data.MAX_XLSX_ROWS:
-            raise CaseError(f"a worksheet holds at most {data.MAX_XLSX_ROWS:,} rows. Write CSV instead.")
+def _checked(task: Task, plan: Plan, request: Request) -> Style:
+    """Refuses now whatever would otherwise fail after the solving."""
+    kind = kind_for(request.output, request.kind, plan.count * task.records_per_run)
+    journal = request.running.journal_of(request.output)
     if request.plot:
         from tunnelcalc.output.figures.request import check_plot, check_results
 
@@ -90,67 +87,37 @@ def _checked(task: Task, plan: Plan, request: Request) -> str:
         raise CaseError("--plot-result chooses what a chart shows. Add --plot FILE.")
     if request.export:
         _check_export(task, plan, request.export)
-    inputs = [*(base.file for base in plan.bases), request.table, request.other_input]
-    journal = journal_path(output) if output and plan.is_batch and not destination.is_device(output) else None
-    destination.check_destinations([output, request.plot, request.export, journal], inputs)
-    return kind
+    outputs = [request.output, request.plot, request.export, journal if plan.is_batch else None]
+    destination.check_destinations(outputs, [*plan.files, request.other_input])
+    if kind != "table":
+        terminal.redirect_as_utf8()
+    return Style(kind, request.verbose, kind == "table" and not request.output and terminal.has_colour())
 
 
-def _write(task: Task, plan: Plan, records: Iterable[Record], kind: str, output: Path | None) -> None:
-    if kind == "xlsx" and output:
-        from tunnelcalc.output.files.workbook import write_xlsx
-
-        with destination.replacing(output) as file:
-            write_xlsx(records, all_columns(task, plan), plan, file)
-    elif kind == "json":
-        _deliver(data.render_json(records), output)
-    elif kind == "csv":
-        _deliver(data.render_csv(records, all_columns(task, plan)), output)
-    else:
-        _deliver(_rows_for_people(task, plan, records, kind == "markdown"), output)
-
-
-def _rows_for_people(task: Task, plan: Plan, records: Iterable[Record], is_markdown: bool) -> Iterator[str]:
-    if plan.table:
-        from tunnelcalc.output.drive import Drive, is_drive
-        from tunnelcalc.output.text.drive import render_drive
-
-        if is_drive(task, plan):
-            return render_drive(Drive(task, plan), records, is_markdown)
-    return render_rows(records, summary_columns(task, plan), is_markdown)
-
-
-def _deliver(parts: Iterable[str], output: Path | None) -> None:
+def _write(task: Task, plan: Plan, records: Iterable[Record], style: Style, output: Path | None) -> None:
     if output:
-        destination.write_text(output, parts)
+        write_records(task, plan, records, style, output)
     else:
-        terminal.emit(parts)
-
-
-def solve_watched(task: Task, plan: Plan) -> Iterator[Outcome]:
-    """In this process, with a narrowing bracket shown; Ctrl-C then ends the bracket and not the command."""
-    watched = replace(task, options=replace(task.options, watch=terminal.show_bracket))
-    for run in plan.runs():
-        outcome = execute(watched if plan.count == 1 else task, run)
-        terminal.show_status("")
-        yield outcome
+        terminal.emit(as_text(task, plan, records, style))
 
 
 def _draw(task: Task, outcome: Outcome, request: Request) -> None:
-    if request.plot and outcome.case:
-        from tunnelcalc.output.figures.drawing import draw_case, save
+    if request.plot:
+        from tunnelcalc.api.figures import figure_of_case
+        from tunnelcalc.output.figures.drawing import save
 
-        save(draw_case(outcome.case.name, outcome.case, outcome.results), request.plot)
-    if request.export and (export := get_method(task.command).export):
-        module, function = export.writer.split(".")
-        write = getattr(import_module(f"tunnelcalc.output.files.{module}"), function)
-        write(outcome.results[task.command], request.export)
+        save(figure_of_case(outcome.results), request.plot)
+    if request.export:
+        from tunnelcalc.output.files.export import write_export
+
+        write_export(outcome.results[task.command], request.export)
 
 
-def _one(task: Task, plan: Plan, request: Request, kind: str) -> int:
+def _one(task: Task, plan: Plan, request: Request, style: Style) -> int:
     for line in plan.table_account():
         terminal.tell(line)
-    (outcome,) = solve_watched(task, plan)
+    outcome = execute(request.running.alone(task), next(plan.runs()))
+    terminal.show_status("")
     record = outcome.records[-1]
     is_refused = record["status"] == "not_applicable" and not plan.is_batch
     status = max(BAD_INPUT if is_refused else 0, *map(exit_status, outcome.records))
@@ -159,31 +126,24 @@ def _one(task: Task, plan: Plan, request: Request, kind: str) -> int:
             place = "" if record.get("error_kind") == "input" else f"{record['file'] or record['case']}: "
             refusal = f"{task.command} is not applicable. " if is_refused else ""
             terminal.tell(f"Error: {place}{refusal}{line}")
-        if plan.is_batch or (kind in ("csv", "json") and not request.output):
-            _write(task, plan, outcome.records, kind, request.output)
+        if plan.is_batch or (style.kind in ("csv", "json") and not request.output):
+            _write(task, plan, outcome.records, style, request.output)
         return status
-    if kind in ("table", "markdown") and outcome.case and not plan.is_batch:
-        _deliver([render(outcome.case, outcome.results, kind == "markdown")], request.output)
+    if style.is_for_people and outcome.case and not plan.is_batch:
+        request.deliver(
+            [render(outcome.case, outcome.results, style.is_markdown, style.verbose, style.colour)]
+        )
     else:
-        _write(task, plan, outcome.records, kind, request.output)
+        _write(task, plan, outcome.records, style, request.output)
     if record["status"] != "not_applicable":
         _draw(task, outcome, request)
     return status
 
 
-def announce(plan: Plan, done: int) -> None:
-    for line in plan.table_account():
-        terminal.tell(line)
-    if done:
-        terminal.tell(f"{plan.count:,} runs, {done:,} of them done already.")
-    elif plan.variations or plan.table or plan.count > 20:
-        terminal.tell(f"{plan.count:,} run{'s' if plan.count > 1 else ''}.")
-
-
 class Tally:
     """Sees each record on its way out."""
 
-    def __init__(self, keeps: bool) -> None:
+    def __init__(self, keeps: bool = False) -> None:
         self.status, self.errors, self.rows, self.keeps = 0, 0, 0, keeps
         self.kept: list[Record] = []
         self.is_whole = False
@@ -193,8 +153,9 @@ class Tally:
             self.rows += 1
             if status := exit_status(record):
                 self.status, self.errors = max(self.status, status), self.errors + 1
+                place = "" if status == BAD_INPUT else f"row {self.rows}: "
                 for line in message_lines(record) if self.errors <= MAX_ERRORS else ():
-                    terminal.tell(f"Error: {line}" if status == 2 else f"Error: row {self.rows}: {line}")
+                    terminal.tell(f"Error: {place}{line}")
             if self.keeps:
                 brief: list[WarningEntry] = [
                     {**warning, "message": ""}
@@ -206,74 +167,38 @@ class Tally:
         self.is_whole = True
         if self.errors > MAX_ERRORS:
             terminal.tell(
-                f"Error: {self.errors - MAX_ERRORS:,} more rows failed; the output has their messages."
+                f"Error: {self.errors - MAX_ERRORS:,} more rows failed. The output has their messages."
             )
 
 
-def _solve(task: Task, plan: Plan, request: Request, done: int) -> Iterator[list[Record]]:
-    announce(plan, done)
-    if request.scheduler:
-        from tunnelcalc.batch.cluster import connect, on_cluster
-
-        results = on_cluster(connect(request.scheduler), task, plan.runs(done), plan.count - done)
-    else:
-        results = run_all(task, plan.runs(done), plan.count - done, request.jobs, terminal.tell)
-    return terminal.with_progress(results, done, plan.count)
-
-
-def _journalled(task: Task, plan: Plan, request: Request, kind: str, output: Path, tally: Tally) -> None:
-    fingerprint = hashlib.sha256(ascii((__version__, task, plan.fingerprint())).encode()).hexdigest()
-    journal = Journal(output, fingerprint, request.resume)
-    destination.remove_scratch(output)
-    if journal.discarded:
-        terminal.tell(f"Starting again; --resume would have kept {journal.discarded:,} finished runs.")
-    try:
-        for records in _solve(task, plan, request, journal.done):
-            journal.add(records)
-        _write(task, plan, tally.over(journal.records()), kind, output)
-    except (KeyboardInterrupt, CaseError, SolverError):
-        if journal.done:
-            kept = f"{journal.done:,} of {plan.count:,} runs are kept in {journal.path}."
-            terminal.tell(f"{kept} Repeat the command with --resume to finish.")
-        else:
-            journal.remove()
-        raise
-    journal.remove()
-
-
-def calculate(task: Task, request: Request) -> int:
-    """Returns the exit status."""
-    with pressure_unit.showing(request.pressure_unit):
-        return _calculate(task, request)
-
-
-def _calculate(task: Task, request: Request) -> int:
-    if task.method and not request.scheduler and (hint := missing_extra(task.method)):
-        raise CaseError(hint)
-    plan = make_plan(
-        request.paths,
-        request.settings,
-        request.vary,
-        request.table,
-        request.sheet,
-        request.columns,
-        request.encoding,
-    )
-    kind = _checked(task, plan, request)
-    if kind != "table":
-        terminal.redirect_as_utf8()
-    if task.command == "design" and plan.count > 1:
-        task = replace(task, quick=True)  # testing the choices takes seconds a case
-    if plan.count == 1 and (request.plot or request.export or not (plan.is_batch or request.scheduler)):
-        return _one(task, plan, request, kind)
+def _many(task: Task, plan: Plan, request: Request, style: Style) -> int:
     tally = Tally(keeps=bool(request.plot))
-    if request.output and not destination.is_device(request.output):
-        _journalled(task, plan, request, kind, request.output, tally)
-    else:
-        records = (record for records in _solve(task, plan, request, 0) for record in records)
-        _write(task, plan, tally.over(records), kind, request.output)
+    with solving(task, plan, request.running, request.output) as runs:
+        _write(task, plan, tally.over(flat(runs)), style, request.output)
     if request.plot and tally.is_whole:
         from tunnelcalc.output.figures.drawing import draw_runs, save
 
         save(draw_runs(task, plan, tally.kept, request.plot_results), request.plot)
+    return tally.status
+
+
+def calculate(task: Task, request: Request) -> int:
+    """Returns the exit status."""
+    if not request.scheduler:
+        require_extras(task)
+    plan = request.plan()
+    is_one = plan.count == 1 and (request.plot or request.export or not (plan.is_batch or request.scheduler))
+    with pressure_unit.showing(request.pressure_unit):
+        return (_one if is_one else _many)(task, plan, request, _checked(task, plan, request))
+
+
+def write_report(task: Task, request: Request) -> int:
+    """Returns the exit status."""
+    from tunnelcalc.api.reports import Report
+
+    assert request.output is not None
+    tally = Tally()
+    with pressure_unit.showing(request.pressure_unit):
+        records = Report(task, request.plan(), request.output, request.running).write()
+    list(tally.over(records))
     return tally.status

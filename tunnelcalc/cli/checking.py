@@ -4,63 +4,70 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from tunnelcalc.batch.check import CheckOutcome, check_case
-from tunnelcalc.batch.plan import base_run
+import click
+
+from tunnelcalc.api.checks import outcomes_of
+from tunnelcalc.batch.check import CheckOutcome
+from tunnelcalc.batch.plan import Plan
 from tunnelcalc.case.model import ORIGINS
 from tunnelcalc.cli import terminal
+from tunnelcalc.cli.calculate import Request
 from tunnelcalc.destination import check_destinations, write_text
 from tunnelcalc.output.files.junit import render_junit
 from tunnelcalc.output.text.words import one_line
-from tunnelcalc.reading.files import find_cases
+
+WORDS = {"passed": "ok  ", "failed": "FAIL", "skipped": "skip", "inadequate": "WARN"}
 
 
-def _show(verdict: CheckOutcome, verbose: bool) -> None:
-    place = verdict.file + (f", line {verdict.line}" if verdict.line else "")
-    if verdict.outcome == "error":
-        for line in verdict.detail.splitlines():
+def _name(found: CheckOutcome) -> str:
+    return f"{found.name} at {found.section}" if found.section and found.name != "case" else found.name
+
+
+def _show(found: CheckOutcome, verbose: bool) -> None:
+    place = found.file + (f", line {found.line}" if found.line else "")
+    if found.outcome == "error":
+        for line in found.detail.splitlines():
             terminal.tell(
-                f"Error: {line}" if verdict.name == "case" else f"Error: {place}: {verdict.name}: {line}"
+                f"Error: {line}" if found.name == "case" else f"Error: {place}: {_name(found)}: {line}"
             )
-    elif verbose or (verdict.outcome != "passed" and verdict.name != "case"):
-        word = {"passed": "ok  ", "failed": "FAIL", "skipped": "skip", "inadequate": "WARN"}[verdict.outcome]
-        terminal.emit([one_line(f"{word} {place}: {verdict.name}: {verdict.detail}") + "\n"])
+    elif verbose or (found.outcome != "passed" and found.name != "case"):
+        word = WORDS[found.outcome]
+        if found.outcome == "failed" and terminal.has_colour():
+            word = click.style(word, fg="red", bold=True)
+        terminal.emit([f"{word} " + one_line(f"{place}: {_name(found)}: {found.detail}") + "\n"])
 
 
-def _by_origin(verdicts: Sequence[CheckOutcome]) -> str:
-    """A regression value shows only that nothing has changed, so it is counted apart from a published one."""
-    counts = Counter(verdict.origin for verdict in verdicts if verdict.outcome == "passed")
-    if not any(counts[origin] for origin in ORIGINS):
-        return ""
-    return f" ({', '.join(f'{counts[origin]} {origin}' for origin in ORIGINS)} values)"
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' if count > 1 else ''}"
 
 
-def check_paths(
-    paths: Sequence[str], junit: Path | None, slow: bool, verbose: bool, encoding: str | None = None
-) -> int:
-    files, verdicts = find_cases(paths), []
-    check_destinations([junit], map(str, files))
-    for file in terminal.with_progress(files, 0, len(files)):
-        for verdict in check_case(base_run(file, encoding=encoding), slow):
-            _show(verdict, verbose)
-            verdicts.append(verdict)
-    needs_slow = sum(verdict.outcome == "skipped" and verdict.name != "case" for verdict in verdicts)
-    if all(verdict.outcome == "skipped" for verdict in verdicts):
-        advice = "Add --slow to include `bounds`." if needs_slow else "Add an expect section to a case."
-        verdicts.append(CheckOutcome(" ".join(paths), "expect", "failed", f"nothing to check. {advice}", 1))
-        _show(verdicts[-1], verbose)
-    counts = Counter(verdict.outcome for verdict in verdicts)
+def _summary(plan: Plan, outcomes: Sequence[CheckOutcome]) -> str:
+    counts, noun = Counter(found.outcome for found in outcomes), "section" if plan.table else "case"
+    text = f"{_counted(plan.count, noun)}: {counts['passed']} passed"
+    # A regression value shows only that nothing has changed, so it is counted apart from a published one.
+    origins = Counter(found.origin for found in outcomes if found.outcome == "passed")
+    if any(origins[origin] for origin in ORIGINS):
+        text += f" ({', '.join(f'{origins[origin]} {origin}' for origin in ORIGINS)} values)"
+    needs_slow = sum(found.needs_slow for found in outcomes)
     parts = {
         "failed": counts["failed"],
         "in error": counts["error"],
         "left for --slow": needs_slow,
         "with no expect section": counts["skipped"] - needs_slow,
     }
-    inadequate = len({verdict.file for verdict in verdicts if verdict.outcome == "inadequate"})
-    rest = "".join(f", {count} {word}" for word, count in parts.items() if count)
-    if inadequate:
-        rest += f"; the support fails a check in {inadequate} case{'s' if inadequate > 1 else ''}"
-    passed = f"{counts['passed']} passed{_by_origin(verdicts)}"
-    terminal.emit([f"{len(files)} case{'s' if len(files) > 1 else ''}: {passed}{rest}\n"])
+    text += "".join(f", {count} {word}" for word, count in parts.items() if count)
+    if inadequate := {(found.file, found.section) for found in outcomes if found.outcome == "inadequate"}:
+        text += f"; the support fails a check in {_counted(len(inadequate), noun)}"
+    return text
+
+
+def check_paths(request: Request, junit: Path | None, slow: bool) -> int:
+    plan, outcomes = request.plan(), []
+    check_destinations([junit], plan.files)
+    for found in outcomes_of(plan, slow, request.running):
+        _show(found, request.verbose)
+        outcomes.append(found)
+    terminal.emit([_summary(plan, outcomes) + "\n"])
     if junit:
-        write_text(junit, [render_junit(verdicts)])
-    return max(verdict.status for verdict in verdicts)
+        write_text(junit, [render_junit([found._replace(name=_name(found)) for found in outcomes])])
+    return max(found.status for found in outcomes)

@@ -1,17 +1,18 @@
 """The commands and their help."""
 
-from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from tunnelcalc import __version__
 from tunnelcalc.cli import options, starting
 from tunnelcalc.cli.group import CommandGroup
-from tunnelcalc.errors import CaseError
-from tunnelcalc.searches.options import Options
-from tunnelcalc.solvers.registry import COMMAND_METHODS, METHODS, PRESSURE_METHODS, in_dimension
+from tunnelcalc.solvers.registry import COMMAND_METHODS, METHODS, PRESSURE_METHODS
+
+if TYPE_CHECKING:
+    from tunnelcalc.batch.task import Task
+    from tunnelcalc.cli.calculate import Request
 
 EXAMPLES = {
     **{name: METHODS[name].example for name in COMMAND_METHODS},
@@ -39,51 +40,36 @@ def _command(name: str, summary: str, *decorators: options.Decorator) -> options
     return options.apply(main.command(name, help=summary, short_help=summary, epilog=epilog), *decorators)
 
 
-def _solver_options(given: dict[str, Any], quick: bool = False) -> Options:
-    """Takes the solvers' options out of a command's arguments."""
-    taken = {
-        field.name: value
-        for field in fields(Options)
-        if field.name != "jobs" and (value := given.pop(field.name, None)) is not None
-    }
-    if taken.get("algorithm") == "exact" and {"points", "step"} & taken.keys():
-        raise CaseError("--points and --step are for the discrete algorithm. Add --algorithm discrete.")
-    if quick and taken.get("dimension") == 3:
-        raise CaseError("--quick leaves out `bounds`, so it has no --dimension 3. Give only one of them.")
-    return Options(**taken)
+def _parsed(command: str, given: dict[str, Any]) -> "tuple[Task, Request]":
+    """What to solve, and what to read and write."""
+    from tunnelcalc.api.keywords import keywords_of, make_task
+    from tunnelcalc.cli.calculate import Request
+
+    own = {name: given.pop(name, None) for name in keywords_of(command)}
+    request = Request(**given, other_input=str(own.get("umbrellas") or ""))
+    return make_task(command, own, request.encoding), request
 
 
-def _add_method(name: str) -> None:
-    own = [options.GROUPS[group] for group in METHODS[name].options]
-
-    @_command(name, METHODS[name].question, options.COMMON, *own)
+def _calculating(name: str, summary: str, *decorators: options.Decorator) -> None:
+    @_command(name, summary, *decorators)
     def command(**given: Any) -> int:
-        from tunnelcalc.batch.task import Task
-        from tunnelcalc.cli.calculate import Request, calculate
+        from tunnelcalc.cli.calculate import calculate
 
-        chosen = _solver_options(given)
-        return calculate(Task(in_dimension(name, chosen.dimension), chosen), Request(**given))
+        return calculate(*_parsed(name, given))
 
 
 for _name in COMMAND_METHODS:
-    _add_method(_name)
-
-
-@_command(
+    _own = (options.GROUPS[group] for group in METHODS[_name].options)
+    _calculating(_name, METHODS[_name].question, options.COMMON, *_own)
+_calculating(
     "compare",
     "A verdict on the support, and every method side by side.",
     options.COMMON,
     options.QUICK,
+    options.VERDICT_ONLY,
     options.BOUNDS,
 )
-def compare(quick: bool, **given: Any) -> int:
-    from tunnelcalc.batch.task import Task
-    from tunnelcalc.cli.calculate import Request, calculate
-
-    return calculate(Task("compare", _solver_options(given, quick), quick=quick), Request(**given))
-
-
-@_command(
+_calculating(
     "design",
     "The pressure, the longest round, the lightest umbrella and the fewest bolts for a safety factor.",
     click.option(
@@ -104,19 +90,6 @@ def compare(quick: bool, **given: Any) -> int:
     click.option("--quick", is_flag=True, help="Do not test the choices with `bounds`."),
     options.BOUNDS,
 )
-def design(
-    safety_factor: float | None, method: str | None, umbrellas: Path | None, quick: bool, **given: Any
-) -> int:
-    from tunnelcalc.batch.task import Task
-    from tunnelcalc.cli.calculate import Request, calculate
-    from tunnelcalc.studies.choices import Goal
-    from tunnelcalc.studies.umbrellas import STANDARD, read_umbrellas
-
-    goal = Goal(
-        safety_factor, method, read_umbrellas(umbrellas, given["encoding"]) if umbrellas else STANDARD
-    )
-    task = Task("design", _solver_options(given, quick), goal, quick)
-    return calculate(task, Request(**given, other_input=str(umbrellas or "")))
 
 
 @_command(
@@ -128,15 +101,15 @@ def design(
         "-o", "--output", type=options.FILE, required=True, metavar="FILE", help="Write to .html or .pdf."
     ),
     options.PRESSURE_UNIT,
-    options.JOBS,
+    options.RUNNING,
     options.QUICK,
+    options.VERDICT_ONLY,
     options.BOUNDS,
 )
-def report(quick: bool, **given: Any) -> int:
-    from tunnelcalc.batch.task import Task
-    from tunnelcalc.cli.reporting import ReportRequest, write_report
+def report(**given: Any) -> int:
+    from tunnelcalc.cli.calculate import write_report
 
-    return write_report(Task("compare", _solver_options(given, quick), quick=quick), ReportRequest(**given))
+    return write_report(*_parsed("compare", given))
 
 
 @_command(
@@ -146,12 +119,16 @@ def report(quick: bool, **given: Any) -> int:
     click.option("--junit", type=options.FILE, metavar="FILE", help="Also write the verdicts as JUnit XML."),
     click.option("--slow", is_flag=True, help="Include `bounds`."),
     click.option("-v", "--verbose", is_flag=True, help="List the values that pass too."),
+    options.SET,
     options.ENCODING,
+    options.TABLE,
+    options.JOBS,
 )
-def check(paths: tuple[str, ...], junit: Path | None, slow: bool, verbose: bool, encoding: str | None) -> int:
+def check(junit: Path | None, slow: bool, **given: Any) -> int:
+    from tunnelcalc.cli.calculate import Request
     from tunnelcalc.cli.checking import check_paths
 
-    return check_paths(paths, junit, slow, verbose, encoding)
+    return check_paths(Request(**given), junit, slow)
 
 
 _command("new", starting.SUMMARY, starting.OPTIONS)(starting.new)

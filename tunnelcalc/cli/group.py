@@ -4,10 +4,11 @@ from collections.abc import Iterable
 
 import click
 
+from tunnelcalc.batch.record import BAD_INPUT, NO_ANSWER
 from tunnelcalc.cli import terminal
 from tunnelcalc.errors import DELIBERATE_EXITS, CaseError, SolverError, explain_unexpected
 
-BAD_INPUT, NO_ANSWER, INTERRUPTED = 2, 3, 130
+INTERRUPTED = 130
 
 
 class CommandGroup(click.Group):

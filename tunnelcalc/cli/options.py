@@ -28,17 +28,14 @@ ENCODING = click.option(
     metavar="NAME",
     help="Of cases and tables that are not Unicode, such as gbk or cp1251.  [default: detected]",
 )
-CASES = apply(
-    click.argument("paths", nargs=-1, metavar="[CASE_OR_FOLDER]..."),
-    click.option(
-        "--set",
-        "settings",
-        multiple=True,
-        metavar="KEY=VALUE",
-        help="Override a value. With no file, these options alone are the case.",
-    ),
-    ENCODING,
+SET = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="Override a value. With no file, these options alone are the case.",
 )
+CASES = apply(click.argument("paths", nargs=-1, metavar="[CASE_OR_FOLDER]..."), SET, ENCODING)
 TABLE = apply(
     click.option(
         "--table", metavar="FILE", help="CSV, TSV or xlsx: one run a row; columns override the case."
@@ -65,17 +62,14 @@ JOBS = click.option(
     "--jobs",
     type=click.IntRange(1, 1024),
     metavar="N",
-    help="Processes.  [default: all cores, when worth it]",
+    help="Cores to use. The numbers do not depend on it.  [default: all, when worth it]",
 )
-COMMON = apply(
-    CASES,
-    click.option(
-        "--vary",
-        multiple=True,
-        metavar="KEY=VALUES",
-        help="A range, end included (0:3:0.5), or a list (5,15,25). Several make a grid.",
-    ),
-    TABLE,
+RUNNING = apply(
+    JOBS,
+    click.option("--resume", is_flag=True, help="Finish a run with -o that was cut short."),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster."),
+)
+OUTPUT = apply(
     click.option(
         "--format",
         "kind",
@@ -85,7 +79,20 @@ COMMON = apply(
     click.option(
         "-o", "--output", type=FILE, metavar="FILE", help="Write to .csv, .json, .md, .txt or .xlsx."
     ),
+    click.option("-v", "--verbose", is_flag=True, help="Also show the inputs, the notes and every result."),
     click.option("--plot", type=FILE, metavar="FILE", help="Draw a figure: .png, .svg or .pdf."),
+)
+COMMON = apply(
+    CASES,
+    click.option(
+        "--vary",
+        multiple=True,
+        metavar="KEY=VALUES",
+        help="A range, end included (0:3:0.5), a list (5,15,25), or steps from the case's value "
+        "(-20%,0%,+20%). Several make a grid.",
+    ),
+    TABLE,
+    OUTPUT,
     click.option(
         "--plot-result",
         "plot_results",
@@ -94,9 +101,7 @@ COMMON = apply(
         help="Chart this result of a sweep or a table, in place of the usual ones. Repeat it for more.",
     ),
     PRESSURE_UNIT,
-    JOBS,
-    click.option("--resume", is_flag=True, help="Finish a run with -o that was cut short."),
-    click.option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster."),
+    RUNNING,
 )
 BOUNDS = apply(
     click.option(
@@ -143,3 +148,8 @@ FIELD = click.option(
 )
 GROUPS = {OptionGroup.BLOCK: CITYGATE, OptionGroup.MESH: BOUNDS, OptionGroup.FIELD: FIELD}
 QUICK = click.option("--quick", is_flag=True, help="Leave out `bounds`.")
+VERDICT_ONLY = click.option(
+    "--verdict-only",
+    is_flag=True,
+    help="Stop at the first proof or refutation of the required safety factor.",
+)
