@@ -72,7 +72,11 @@ def test_a_sweep_gives_the_command_s_records_and_files(run, folder, case, is_pat
 def test_a_sweep_of_a_changed_case_runs_the_changed_case(case):
     weak = replace(case, ground=replace(case.ground, cohesion=1))
     (record,) = tunnelcalc.sweep("wedge", weak, vary={"cover": [20]})
-    assert record["results"] == tunnelcalc.solve("wedge", weak).results != tunnelcalc.solve("wedge", case).results
+    assert (
+        record["results"]
+        == tunnelcalc.solve("wedge", weak).results
+        != tunnelcalc.solve("wedge", case).results
+    )
 
 
 def test_a_dataframe_has_the_columns_of_the_csv(case):

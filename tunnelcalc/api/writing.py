@@ -62,8 +62,8 @@ def as_text(task: Task, plan: Plan, records: Iterable[Record], style: Style) -> 
         from tunnelcalc.output.text.drive import render_drive
 
         if is_drive(task, plan):
-            return render_drive(Drive(task, plan), records, style.is_markdown, style.verbose, style.colour)
-    return render_rows(records, summary_columns(task, plan), style.is_markdown, style.colour)
+            return render_drive(Drive(task, plan), records, style.is_markdown)
+    return render_rows(records, summary_columns(task, plan), style.is_markdown)
 
 
 def write_records(task: Task, plan: Plan, records: Iterable[Record], style: Style, path: Path) -> None:
