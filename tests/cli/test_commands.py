@@ -29,10 +29,11 @@ def test_the_starter_runs_under_the_paper_methods_and_is_never_overwritten(run, 
 
 
 def test_one_case_prints_the_answer_first(run):
-    text = run("freespan case.yaml").stdout
+    assert "Inputs" not in run("freespan case.yaml").stdout
+    text = run("freespan case.yaml --verbose").stdout
     assert " ".join(text.splitlines()[2].split()) == "Collapse pressure at the axis, total 27.5 kPa"  # 27.42
     assert (
-        text.index("Inputs") < text.index("assumed") < text.index("Parameters") < text.index("Unconservative")
+        text.index("Parameters") < text.index("Inputs") < text.index("assumed") < text.index("Unconservative")
     )
     assert "| Collapse pressure " in run("freespan case.yaml --format markdown").stdout
 

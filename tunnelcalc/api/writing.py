@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tunnelcalc import destination, extras
 from tunnelcalc.batch.plan import Plan
@@ -12,6 +12,9 @@ from tunnelcalc.output.columns import all_columns, summary_columns
 from tunnelcalc.output.files import data
 from tunnelcalc.output.text.rows import render_rows
 from tunnelcalc.results.record import Record
+
+if TYPE_CHECKING:
+    from tunnelcalc.output.drive import Drive
 
 KINDS = {
     ".csv": "csv",
@@ -51,19 +54,25 @@ def kind_for(output: Path | None, asked: str | None, rows: int) -> str:
     return kind
 
 
+def _drive(task: Task, plan: Plan) -> "Drive | None":
+    if not plan.table:
+        return None
+    from tunnelcalc.output.drive import Drive, is_drive
+
+    return Drive(task, plan) if is_drive(task, plan) else None
+
+
 def as_text(task: Task, plan: Plan, records: Iterable[Record], style: Style) -> Iterator[str]:
     """In parts, as the records come."""
     if style.kind == "json":
         return data.render_json(records)
     if style.kind == "csv":
         return data.render_csv(records, all_columns(task, plan))
-    if plan.table:
-        from tunnelcalc.output.drive import Drive, is_drive
+    if drive := _drive(task, plan):
         from tunnelcalc.output.text.drive import render_drive
 
-        if is_drive(task, plan):
-            return render_drive(Drive(task, plan), records, style.is_markdown)
-    return render_rows(records, summary_columns(task, plan), style.is_markdown)
+        return render_drive(drive, records, style.is_markdown, style.verbose, style.colour)
+    return render_rows(records, summary_columns(task, plan), style.is_markdown, style.verbose, style.colour)
 
 
 def write_records(task: Task, plan: Plan, records: Iterable[Record], style: Style, path: Path) -> None:
@@ -73,4 +82,4 @@ def write_records(task: Task, plan: Plan, records: Iterable[Record], style: Styl
     from tunnelcalc.output.files.workbook import write_xlsx
 
     with destination.replacing(path) as file:
-        write_xlsx(records, all_columns(task, plan), plan, file)
+        write_xlsx(records, all_columns(task, plan), plan, file, _drive(task, plan))

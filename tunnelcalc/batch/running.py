@@ -95,11 +95,7 @@ def solving(
 ) -> Iterator[Iterator[list[Record]]]:
     """The records of each run, in order. Finished runs are kept beside `output` until the block ends well."""
     if output is None or running.journal_of(output) is None:
-
-        def as_they_come() -> Iterator[list[Record]]:
-            yield from _solved(task, plan, running, 0)
-
-        yield as_they_come()
+        yield _solved(task, plan, running, 0)
         return
     fingerprint = hashlib.sha256(ascii((__version__, task, plan.fingerprint())).encode()).hexdigest()
     journal, tell = Journal(output, fingerprint, running.resume), running.progress.tell

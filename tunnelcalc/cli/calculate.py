@@ -108,10 +108,9 @@ def _draw(task: Task, outcome: Outcome, request: Request) -> None:
 
         save(figure_of_case(outcome.results), request.plot)
     if request.export:
-        from tunnelcalc.output.files import stl, vtu
+        from tunnelcalc.output.files.export import write_export
 
-        write = stl.write_stl if request.export.suffix.lower() == ".stl" else vtu.write_vtu
-        write(outcome.results[task.command], request.export)
+        write_export(outcome.results[task.command], request.export)
 
 
 def _one(task: Task, plan: Plan, request: Request, style: Style) -> int:
@@ -131,7 +130,9 @@ def _one(task: Task, plan: Plan, request: Request, style: Style) -> int:
             _write(task, plan, outcome.records, style, request.output)
         return status
     if style.is_for_people and outcome.case and not plan.is_batch:
-        request.deliver([render(outcome.case, outcome.results, style.is_markdown)])
+        request.deliver(
+            [render(outcome.case, outcome.results, style.is_markdown, style.verbose, style.colour)]
+        )
     else:
         _write(task, plan, outcome.records, style, request.output)
     if record["status"] != "not_applicable":

@@ -79,6 +79,7 @@ OUTPUT = apply(
     click.option(
         "-o", "--output", type=FILE, metavar="FILE", help="Write to .csv, .json, .md, .txt or .xlsx."
     ),
+    click.option("-v", "--verbose", is_flag=True, help="Also show the inputs, the notes and every result."),
     click.option("--plot", type=FILE, metavar="FILE", help="Draw a figure: .png, .svg or .pdf."),
 )
 COMMON = apply(

@@ -19,7 +19,9 @@ def _show_bracket(elements: int, kinematic: float | None, static: float | None) 
 
 
 def _show_verdict(result: Result) -> None:
-    terminal.tell(result.message or "")
+    from tunnelcalc.output.text.single import verdict_text
+
+    terminal.tell(verdict_text(result, False))
     terminal.tell("The verdict is known. The figures follow; --verdict-only stops here.")
 
 
