@@ -29,8 +29,9 @@ from tunnelcalc.results.result import Result
 
 if TYPE_CHECKING:
     from tunnelcalc.api.checks import CheckOutcome, check
-    from tunnelcalc.api.figures import plot
+    from tunnelcalc.api.figures import export, plot
     from tunnelcalc.api.reports import report
+    from tunnelcalc.api.sensitivities import Sensitivity, sensitivity
     from tunnelcalc.api.single import Comparison, compare, design, solve
     from tunnelcalc.api.sweeps import Runs, sweep
 
@@ -54,6 +55,7 @@ __all__ = [
     "Project",
     "Result",
     "Runs",
+    "Sensitivity",
     "Settlement",
     "SolverError",
     "SpanLem",
@@ -64,9 +66,11 @@ __all__ = [
     "check",
     "compare",
     "design",
+    "export",
     "load_case",
     "plot",
     "report",
+    "sensitivity",
     "solve",
     "sweep",
 ]
@@ -76,7 +80,8 @@ _MODULES = {
     "single": ("Comparison", "compare", "design", "solve"),
     "sweeps": ("Runs", "sweep"),
     "checks": ("CheckOutcome", "check"),
-    "figures": ("plot",),
+    "figures": ("export", "plot"),
+    "sensitivities": ("Sensitivity", "sensitivity"),
     "reports": ("report",),
 }
 

@@ -14,7 +14,10 @@ from tunnelcalc.batch.task import execute
 from tunnelcalc.errors import CaseError
 from tunnelcalc.output import pressure_unit as unit
 from tunnelcalc.output.figures import request
+from tunnelcalc.output.files.export import write_export
 from tunnelcalc.results.result import Result
+from tunnelcalc.solvers.registry import METHODS, get_method
+from tunnelcalc.studies.sensitivity import Sensitivity
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -52,8 +55,16 @@ def _figure_of_runs(runs: Runs, names: Sequence[str]) -> "Figure":
     return draw_runs(task, plan, runs.to_records(), names)
 
 
+def _tornado(study: Sensitivity) -> "Figure":
+    from tunnelcalc.output.figures.page import style
+    from tunnelcalc.output.figures.tornado import draw_tornado
+
+    with style():
+        return draw_tornado(study.case.name or "Case", study)
+
+
 def plot(
-    result: Result | Comparison | Runs,
+    result: Result | Comparison | Sensitivity | Runs,
     path: FilePath | None = None,
     *,
     results: Sequence[str] | str = (),
@@ -62,7 +73,7 @@ def plot(
     """Draw what a function of this package returned, as `--plot` does. It needs the extra `plot`.
 
     Args:
-        result: A result, a comparison, or the runs of a sweep.
+        result: A result, a comparison, a sensitivity study, or the runs of a sweep.
         path: A .png, .svg or .pdf file to write as well.
         results: For a sweep, the names of the results to chart in place of the usual ones.
         pressure_unit: "kPa" or "bar".
@@ -77,10 +88,8 @@ def plot(
     from tunnelcalc.output.figures.drawing import save
     from tunnelcalc.output.figures.page import to_bytes
 
-    file, names = (
-        None if path is None else as_path(path, "path"),
-        [results] if isinstance(results, str) else results,
-    )
+    file = None if path is None else as_path(path, "path")
+    names = [results] if isinstance(results, str) else results
     if file:
         destination.kind_of(file, "plot", request.KINDS)
         destination.check_destinations([file], [])
@@ -89,6 +98,8 @@ def plot(
     with in_unit(pressure_unit):
         if isinstance(result, Runs):
             figure = _figure_of_runs(result, names)
+        elif isinstance(result, Sensitivity):
+            figure = _tornado(result)
         elif isinstance(result, Comparison):
             figure = figure_of_case({**result.results, "compare": result.conclusion})
         elif isinstance(result, Result) and result.method != "compare":
@@ -100,3 +111,29 @@ def plot(
     # A notebook shows a figure that is not pyplot's only if the figure can draw itself.
     vars(figure)["_repr_png_"] = partial(to_bytes, figure, "png")
     return figure
+
+
+def check_export(method: str, path: Path) -> None:
+    """Raises CaseError unless the method writes such a file."""
+    declared = get_method(method) if method in METHODS else None
+    if declared is None or declared.export is None:
+        raise CaseError(
+            "--export writes the block of `citygate`, or the fields of `bounds` with --dimension 3."
+        )
+    destination.kind_of(path, "--export", {declared.export.suffix: declared.export.suffix})
+
+
+def export(result: Result, path: FilePath) -> None:
+    """Write a result for a 3D viewer, as `--export` does.
+
+    Args:
+        result: Of `citygate`, or of `bounds` with `dimension=3`.
+        path: A .stl file for the failure block, or a .vtu file for the fields.
+
+    Raises:
+        CaseError: The result has no such geometry, or the file cannot be written.
+    """
+    file = as_path(path, "path")
+    check_export(result.method if isinstance(result, Result) else "", file)
+    destination.check_destinations([file], [])
+    write_export(result, file)

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Unpack
 from tunnelcalc import destination, extras
 from tunnelcalc.api.figures import in_unit
 from tunnelcalc.api.keywords import FilePath, MeshOptions, as_path, make_task
+from tunnelcalc.api.sensitivities import Sensitivity, sensitivity_of
 from tunnelcalc.api.sweeps import Cases, Runs, collected, plan_of
 from tunnelcalc.batch.plan import Plan
 from tunnelcalc.batch.running import Running, flat, solving
 from tunnelcalc.batch.task import Run, Task, execute
-from tunnelcalc.errors import CaseError
+from tunnelcalc.errors import CaseError, SolverError
 from tunnelcalc.results.record import Record
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ class Report:
     plan: Plan
     output: Path
     running: Running
+    has_sensitivity: bool = False
 
     def __post_init__(self) -> None:
         plan, running = self.plan, self.running
@@ -64,7 +66,16 @@ class Report:
         design = None
         if case.factors.safety_factor is not None and not task.options.verdict_only:
             design = execute(replace(task, command="design"), run).results.get("design")
-        return records, Calculation(case, results, design)
+        study = self._sensitivity(run) if self.has_sensitivity else None
+        return records, Calculation(case, results, design, sensitivity=study)
+
+    def _sensitivity(self, run: Run) -> Sensitivity | None:
+        """A section with no answer to move must not cost the whole report."""
+        try:
+            return sensitivity_of(Task("sensitivity"), run, {}, self.running)
+        except (CaseError, SolverError) as error:
+            self.running.progress.warn(f"The report has no sensitivity for this section: {error}")
+            return None
 
     def _of_cases(self) -> list[Record]:
         from tunnelcalc.output.report.cases import ReportedCase, report_of_cases
@@ -122,6 +133,7 @@ def report(
     encoding: str | None = None,
     quick: bool = False,
     verdict_only: bool = False,
+    sensitivity: bool = False,
     pressure_unit: str = "kPa",
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -139,6 +151,7 @@ def report(
         encoding: Of files that are not Unicode, such as "gbk". The default is to detect it.
         quick: Leave out `bounds`. Nothing is then proven to stand.
         verdict_only: Stop each case at its verdict, and leave out the design.
+        sensitivity: Add which inputs matter most, by a quick method.
         pressure_unit: "kPa" or "bar".
         jobs: How many cores to use. The default is all.
         scheduler: The address of a Dask cluster, for the sections of a drive.
@@ -157,4 +170,4 @@ def report(
         Running(jobs=jobs, resume=resume, scheduler=scheduler),
     )
     with in_unit(pressure_unit):
-        return collected(task, plan, Report(task, plan, as_path(path, "path"), running).write())
+        return collected(task, plan, Report(task, plan, as_path(path, "path"), running, sensitivity).write())

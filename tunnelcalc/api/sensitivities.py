@@ -11,7 +11,8 @@ from tunnelcalc.batch.workers import run_all
 from tunnelcalc.case.classes import require_class
 from tunnelcalc.errors import CaseError
 from tunnelcalc.solvers.registry import get_method, in_dimension
-from tunnelcalc.studies.sensitivity import Sensitivity, is_used, quantity_of, ranked, usual_method
+from tunnelcalc.studies.sensitivity import Sensitivity as Sensitivity
+from tunnelcalc.studies.sensitivity import is_used, quantity_of, ranked, usual_method
 from tunnelcalc.studies.sensitivity_steps import EVERY, moves_of
 
 

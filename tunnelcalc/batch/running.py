@@ -1,6 +1,7 @@
 """The runs of a plan, solved here, on all cores or on a cluster, and kept until their output is whole."""
 
 import hashlib
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -25,6 +26,10 @@ class Progress:
 
     def tell(self, message: str) -> None:
         pass
+
+    def warn(self, message: str) -> None:
+        """What even a script must hear."""
+        warnings.warn(message, stacklevel=2)
 
     def over(self, items: Iterable[Item], done: int, count: int) -> Iterator[Item]:
         """The items as they are finished. `done` of the `count` were finished before."""

@@ -73,7 +73,7 @@ def _check_export(task: Task, plan: Plan, path: Path) -> None:
         extras.require(method.extra, "--export", method.export.modules)
 
 
-def _checked(task: Task, plan: Plan, request: Request) -> Style:
+def checked(task: Task, plan: Plan, request: Request) -> Style:
     """Refuses now whatever would otherwise fail after the solving."""
     kind = kind_for(request.output, request.kind, plan.count * task.records_per_run)
     journal = request.running.journal_of(request.output)
@@ -94,7 +94,7 @@ def _checked(task: Task, plan: Plan, request: Request) -> Style:
     return Style(kind, request.verbose, kind == "table" and not request.output and terminal.has_colour())
 
 
-def _write(task: Task, plan: Plan, records: Iterable[Record], style: Style, output: Path | None) -> None:
+def write(task: Task, plan: Plan, records: Iterable[Record], style: Style, output: Path | None) -> None:
     if output:
         write_records(task, plan, records, style, output)
     else:
@@ -127,14 +127,14 @@ def _one(task: Task, plan: Plan, request: Request, style: Style) -> int:
             refusal = f"{task.command} is not applicable. " if is_refused else ""
             terminal.tell(f"Error: {place}{refusal}{line}")
         if plan.is_batch or (style.kind in ("csv", "json") and not request.output):
-            _write(task, plan, outcome.records, style, request.output)
+            write(task, plan, outcome.records, style, request.output)
         return status
     if style.is_for_people and outcome.case and not plan.is_batch:
         request.deliver(
             [render(outcome.case, outcome.results, style.is_markdown, style.verbose, style.colour)]
         )
     else:
-        _write(task, plan, outcome.records, style, request.output)
+        write(task, plan, outcome.records, style, request.output)
     if record["status"] != "not_applicable":
         _draw(task, outcome, request)
     return status
@@ -174,7 +174,7 @@ class Tally:
 def _many(task: Task, plan: Plan, request: Request, style: Style) -> int:
     tally = Tally(keeps=bool(request.plot))
     with solving(task, plan, request.running, request.output) as runs:
-        _write(task, plan, tally.over(flat(runs)), style, request.output)
+        write(task, plan, tally.over(flat(runs)), style, request.output)
     if request.plot and tally.is_whole:
         from tunnelcalc.output.figures.drawing import draw_runs, save
 
@@ -189,16 +189,16 @@ def calculate(task: Task, request: Request) -> int:
     plan = request.plan()
     is_one = plan.count == 1 and (request.plot or request.export or not (plan.is_batch or request.scheduler))
     with pressure_unit.showing(request.pressure_unit):
-        return (_one if is_one else _many)(task, plan, request, _checked(task, plan, request))
+        return (_one if is_one else _many)(task, plan, request, checked(task, plan, request))
 
 
-def write_report(task: Task, request: Request) -> int:
+def write_report(task: Task, request: Request, sensitivity: bool) -> int:
     """Returns the exit status."""
     from tunnelcalc.api.reports import Report
 
     assert request.output is not None
     tally = Tally()
     with pressure_unit.showing(request.pressure_unit):
-        records = Report(task, request.plan(), request.output, request.running).write()
+        records = Report(task, request.plan(), request.output, request.running, sensitivity).write()
     list(tally.over(records))
     return tally.status

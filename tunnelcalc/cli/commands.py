@@ -18,6 +18,7 @@ EXAMPLES = {
     **{name: METHODS[name].example for name in COMMAND_METHODS},
     "compare": "case.yaml --quick",
     "design": "case.yaml --safety-factor 1.5 --set support.face_pressure=60",
+    "sensitivity": "case.yaml --step phi=3 --plot tornado.png",
     "report": "case.yaml -o report.html",
     "check": "cases/ --junit results.xml",
     "new": "case.yaml",
@@ -93,6 +94,34 @@ _calculating(
 
 
 @_command(
+    "sensitivity",
+    "Which inputs matter most: the safety factor, or the pressure, as each moves down and up.",
+    options.CASES,
+    click.option(
+        "--method",
+        type=click.Choice(PRESSURE_METHODS, case_sensitive=False),
+        help="[default: the quick method that leaves out least of the case]",
+    ),
+    click.option(
+        "--step",
+        "steps",
+        multiple=True,
+        metavar="[KEY=]STEP",
+        help="Move this input by so much: phi=3, or cohesion=30%. 0 leaves it out. A share with no key is "
+        "for all inputs except water levels.",
+    ),
+    options.OUTPUT,
+    options.PRESSURE_UNIT,
+    options.JOBS,
+    options.BOUNDS,
+)
+def sensitivity(steps: tuple[str, ...], **given: Any) -> int:
+    from tunnelcalc.cli.ranking import show_sensitivity
+
+    return show_sensitivity(*_parsed("sensitivity", given), steps)
+
+
+@_command(
     "report",
     "A calculation report to sign and to check, of a case or of a whole drive: HTML or PDF.",
     options.CASES,
@@ -104,12 +133,13 @@ _calculating(
     options.RUNNING,
     options.QUICK,
     options.VERDICT_ONLY,
+    click.option("--sensitivity", is_flag=True, help="Add which inputs matter most, by a quick method."),
     options.BOUNDS,
 )
-def report(**given: Any) -> int:
+def report(sensitivity: bool, **given: Any) -> int:
     from tunnelcalc.cli.calculate import write_report
 
-    return write_report(*_parsed("compare", given))
+    return write_report(*_parsed("compare", given), sensitivity)
 
 
 @_command(

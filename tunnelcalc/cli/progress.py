@@ -29,6 +29,9 @@ class Shown(Progress):
     def tell(self, message: str) -> None:
         terminal.tell(message)
 
+    def warn(self, message: str) -> None:
+        terminal.tell(f"Warning: {message}")
+
     def watching(self, task: Task) -> Task:
         """With a narrowing bracket shown. Ctrl-C then ends the bracket, and not the command."""
         is_early = terminal.is_terminal() and not (task.quick or task.options.verdict_only)
