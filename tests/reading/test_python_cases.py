@@ -173,6 +173,7 @@ REFUSED = [
     ({"support": {"type": "open", "air_fraction": 0.5}}, "support.air_fraction", "conflicts"),
     ({"umbrella": {**PIPES, "arch_angle": 0}}, "umbrella.arch_angle", "out of range"),
     ({"umbrella": {**PIPES, "arch_angle": 2.1}}, "umbrella.arch_angle", "less than the pipes' spacing"),
+    ({"support": {"air_fraction": 0.5}}, "support.air_fraction", "needs a medium"),
     ({"support_class": "A"}, "support_class", "not defined"),
     ({"ground": {**SAND, "water_table": 5, "low_water_table": 3}}, "ground.low_water_table", "2 m above"),
     ({"ground": {**SAND, "low_water_table": 3}}, "ground.low_water_table", "needs the high water"),

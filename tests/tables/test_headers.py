@@ -11,8 +11,9 @@ from tests.helpers import ROOT
 from tunnelcalc import CaseError
 from tunnelcalc.case import keys
 from tunnelcalc.reading.key_names import resolve
-from tunnelcalc.reading.meanings import known_words
-from tunnelcalc.reading.phrases import phrases
+from tunnelcalc.reading.meanings import header_words, known_words
+from tunnelcalc.reading.other_columns import CHAINAGE, LABELS
+from tunnelcalc.reading.phrases import phrases, words_of
 from tunnelcalc.tables.headers import read_header
 from tunnelcalc.tables.table import read_table
 
@@ -38,12 +39,33 @@ READ_AS = {
     "ground.cohesion": "c′ₖ [kPa]; c'_k; Cohesion, c' (kPa); Cohesion (c'); Kohaesion; c_kPa; 黏聚力c/kPa",
     "ground.friction_angle": "φ'k [°]; Ø' (°); phi_deg; Friction (°); FrictionAngle; 内摩擦角φ/(°)",
     "ground.undrained_strength": "cu,k [kN/m²]; Undrained cohesion (kPa); Shear strength cu; cᵤ",
-    "ground.unit_weight": "γk; γunsat [kN/m³]; Bulk density (Mg/m3); gamma_kN_m3; 重度γ/(kN·m-3)",
-    "ground.saturated_unit_weight": "γr [kN/m³]; Unit weight (saturated) (kN/m3); Wichte wassergesättigt",
+    "ground.unit_weight": "γk; γunsat [kN/m³]; Bulk density (Mg/m3); gamma_kN_m3; 重度γ/(kN·m-3);"
+    "Bulk unit weight above water table [kN/m3]; Unit weight above GWL",
+    "ground.saturated_unit_weight": "γr [kN/m³]; Unit weight (saturated) (kN/m3); Wichte wassergesättigt;"
+    "Bulk unit weight below water table [kN/m3]",
     "ground.buoyant_unit_weight": "γ'k; γk'; γ´; Effective unit weight; Wichte γ' [kN/m³]",
     "ground.surface_level": "G.L. (m); GOK [m ü. NN]; Cote TN (m NGF); Ground level AOD (m)",
-    "ground.water_level": "GWL (m AOD); Water table (m AOD); Ground water level; Grundwasserstand [m NHN]",
+    "ground.water_level": "GWL (m AOD); Water table (m AOD); Ground water level; Grundwasserstand [m NHN];"
+    "HAT; HAT (m AOD); High water; Mean high water springs; MHWS; High tide level; Max groundwater level",
     "ground.water_table": "Water level (m bgl); Groundwater depth; Water level below ground level (m)",
+    "ground.low_water_level": "LAT; LAT (m AOD); Low water; Low water level (m); MLWS; Low tide; 低水位",
+    "ground.low_water_table": "Low water (m bgl); Depth to low water (m); Lowest groundwater depth (m)",
+    "ground.piezometric_level": "Piezometric level; Piezo (m AOD); Artesian head (m AOD); 承压水位标高",
+    "ground.piezometric_depth": "Piezometric level (m bgl); Piezometric depth (m)",
+    "ground.layers.Sand.piezometric_level": "Sand piezometric level (m); Piezometric level in sand",
+    "ground.layers.Sand.d10": "Sand d10 (mm); D10 of sand",
+    "ground.d10": "d10; D10 (mm); d₁₀ [µm]; Grain size d10 (mm); Effective grain size",
+    "ground.trough_width": "Trough width; Trough width parameter K",
+    "face_bolts.number": "Face bolts; No. of face bolts; Face bolts (no.); Ortsbrustanker; GFRP dowels",
+    "face_bolts.density": "Face bolts (1/m2); Bolt density",
+    "face_bolts.length": "Face bolt length (m); Face bolts length",
+    "drains.number": "Drains; Number of drains; Face drains (no.)",
+    "drains.length": "Drain length (m); Length of drains",
+    "settlement.volume_loss": "Volume loss (%); Volume loss; VL (%); Ground loss [%]",
+    "support.slurry_yield_point": "Slurry yield point (Pa); Fließgrenze [Pa]",
+    "support.air_fraction": "Air fraction",
+    "umbrella.arch_angle": "Umbrella arch angle (°)",
+    "geometry.arch_angle": "Arch angle (°)",
     "geometry.cover": "Cover C (m); Overburden (m); Depth (to crown) (m); Crown (m bgl); Ueberdeckung",
     "geometry.axis_depth": "Tunnel axis depth z0 (m); Axis level (m bgl); Depth to springline (ft)",
     "geometry.crown_level": "Crown (m AOD); Top of tunnel level (m); Firste [m NHN]",
@@ -113,15 +135,20 @@ def test_other_quantities_pass_with_a_warning(read):
         "E (MPa); Dilation angle ψ (°); Wall friction angle (°); Lining thickness (mm); Rock cover (m);"
         "Pore pressure (kPa); Overburden (kPa); Invert level (m AOD); Station depth (m); ? (°); Глубина;"
         "土被り; foo_kPa; Foo (tsf); Ï†; (m); Foo [m] bar; Elevation; #Depth (m); "
+        "SPT (N); RQD (%); Water content (%); K0; ν; w/c; Safety factor; Sand (%); Revision; Cu (-); "
+        "Rock class; Foo; N; E; Ring pressure; X (kPa); D50 (mm); Q value; RMR; Support class; Inclinometer"
     ):
         assert [notice.code for notice in read(header).notices] == ["column-ignored"], header
 
 
-def test_labels_and_plain_numbers_pass_quietly(read):
-    for header in each(
-        "No; Ring; N°; SPT (N); RQD (%); Water content (%); K0; ν; w/c; Safety factor; Chainage (m); Ch. (m);"
-        "Station [km]; 里程(m); 序号; Start chainage (m); Sand (%); Number; Revision; Cu (-); Rock class"
-    ):
+EXEMPT = each(
+    "No; Ring; N°; Chainage (m); Ch. (m); Station [km]; 里程(m); 序号; Start chainage (m); Number; Ring no.;"
+    "Easting (m); Northing; X; Y coordinate [m]; Longitude (°); Lat (deg); Row; ID; #; Ringnummer; 环号"
+)
+
+
+def test_only_a_place_or_a_row_number_passes_quietly(read):
+    for header in EXEMPT:
         table = read(header)
         assert (table.columns[2].key, table.notices) == (None, ()), header
 
@@ -137,16 +164,18 @@ UNITS = each("m; mm; ft; m AOD; m bgl; kPa; MPa; bar; t/m2; kg/cm2; kN/m³; t/m3
 @given(
     st.lists(words, max_size=4),
     st.sampled_from(UNITS),
-    st.sampled_from(["{} ({})", "{} [{}]", "{}, {}", "{}/{}"]),
+    st.sampled_from(["{}", "{}", "{} ({})", "{} [{}]", "{}, {}", "{}/{}"]),
 )
-def test_a_column_with_a_unit_is_used_refused_or_warned_of(read, parts, unit, form):
+def test_a_numeric_column_is_used_refused_or_warned_of(read, parts, unit, form):
     try:
         table = read(form.format(" ".join(parts), unit))
     except CaseError as error:
         assert '--column "' in str(error)
     else:
         column = table.columns[2]
-        assert column.key or column.is_chainage or table.notices[0].code == "column-ignored"
+        if not column.key and "column-ignored" not in [notice.code for notice in table.notices]:
+            exempt = words_of(phrases(f"{CHAINAGE}; {LABELS}"))
+            assert header_words(column.name) & exempt or re.search("[#№°º]", column.header)
 
 
 def test_no_declared_name_belongs_to_two_keys():

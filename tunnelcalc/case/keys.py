@@ -150,6 +150,11 @@ def split(key: str) -> tuple[str, str]:
     return next((listed for listed in LISTS if section.startswith(listed)), section), name
 
 
+def is_input(key: str | None) -> bool:
+    """Whether a key changes a result, as the case's name does not."""
+    return key is not None and ("." in key or key == "support_class")
+
+
 def class_key(name: str, key: str) -> str:
     return f"{CLASSES}.{name}.{key}"
 

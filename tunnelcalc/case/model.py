@@ -177,8 +177,9 @@ class Settlement:
         100,
         assumed="from the stability number of an undrained face",
         headers=Headers(
-            "ground loss; volumenverlust; perte volume; pérdida volumen; volume perso; 地层损失率|地层损失",
-            beside="vl",
+            "ground loss; vl; volumenverlust; perte volume; pérdida volumen; "
+            "volume perso; 地层损失率|地层损失",
+            beside="face|target|design|assumed",
         ),
     )
     limit: float | None = number("The greatest settlement that is allowed", "mm", 0.001, 10_000, in_full=True)

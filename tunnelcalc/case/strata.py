@@ -37,6 +37,16 @@ _UNDRAINED = "undrained|undräniert|undränierte|undrainiert|undrainierte|不排
 _NOT_DRAINED = "non|no|sin drainé|drainée|drenado|drenada|drenaje|drenato|drenata"
 _OF_STRENGTH = f"{DRAINED}; {SHEAR}; {STRENGTH}; p|cal|快剪|固结快剪|直剪"
 _TENSILE = "tensile|zug|traction|tracción|trazione|抗拉"
+_ABOVE = "above|über|oberhalb|dessus|sobre|sopra|以上"
+_WET = f"{WATER}|gwl|gwt"
+_HOEK_BROWN = "hoek brown; hb|hoekbrown; intact|rock|constant|material"
+_HIGH = "high|highest|max|maximum|hoch|höchster|haute|hautes|alto|alta|máximo|massimo|最高"
+_LOW = "low|lowest|min|minimum|niedrig|niedrigster|basse|basses|bajo|bassa|mínimo|minimo|最低"
+_HIGH_TIDE = "hat|mhw|mhws|mhwn|mhhw|hhw|hwl|hgw|mthw|phe|pleamar|高水位|高潮位|洪水位"
+_LOW_TIDE = "lat|mlw|mlws|mlwn|mllw|llw|lwl|ngw|mtnw|pbe|bajamar|低水位|低潮位|枯水位"
+_TIDE = "tide|mer|marée|marea|eaux|潮位"
+_OF_WATER = f"{_WET}; {WATER_TABLE}; design|bemessung"
+_OF_LEVEL = f"{_OF_WATER}; {LEVEL}; river|head|astronomical|spring|springs"
 _OF_HEAD = f"{WATER}; head|surface|line|confined|aquifer|水头"
 # In these languages "the water's level" is as often a depth.
 _EITHER_WAY = "gwl|gwt|gwsp|nf|hw|zw; nivel freático; livello falda; niveau nappe|eau; grundwasser|gw stand"
@@ -50,7 +60,7 @@ class Soil:
         headers=Headers(
             f"{WEIGHT} {PER_VOLUME}; {UNIT_WEIGHT}",
             with_unit=f"{WEIGHT}|{DENSITY}|rho; masse volumique; gamma b|t|n|h",
-            beside=f"{_MOIST}; {PER_VOLUME}",
+            beside=f"{_MOIST}; {PER_VOLUME}; {_ABOVE} {_WET} table|level|spiegel; {_ABOVE} {_WET}",
         ),
     )
     cohesion: float | None = number(
@@ -114,7 +124,7 @@ class Soil:
         "",
         1,
         100,
-        headers=Headers("geological strength index; 地质强度指标"),
+        headers=Headers("geological strength index; 地质强度指标", beside=_HOEK_BROWN),
     )
     ucs: float | None = number(
         "Uniaxial compressive strength of the intact rock",
@@ -124,12 +134,26 @@ class Soil:
         also=("sigma_ci", "σci", "σ_ci"),
         headers=Headers(
             f"uniaxial|unconfined|einaxiale|单轴 compressive|compression|druck|抗压 {STRENGTH}; sigci",
-            beside="intact|rock",
+            beside=_HOEK_BROWN,
         ),
     )
-    mi: float | None = number("Hoek-Brown constant of the intact rock", "", 1, 50, also=("m_i",))
+    mi: float | None = number(
+        "Hoek-Brown constant of the intact rock",
+        "",
+        1,
+        50,
+        also=("m_i",),
+        headers=Headers("hoekbrownmi|hbmi", beside=_HOEK_BROWN),
+    )
     disturbance: float | None = number(
-        "Hoek-Brown disturbance factor D", "", 0, 1, assumed="0", headers=Headers("disturbance factor")
+        "Hoek-Brown disturbance factor D",
+        "",
+        0,
+        1,
+        assumed="0",
+        headers=Headers(
+            "disturbance factor; d factor; hoek brown d", loose="d", beside=f"{_HOEK_BROWN}; d|blast"
+        ),
     )
     permeability: float | None = number(
         "Permeability of drained ground; the pressure depends only on the ratios between layers",
@@ -147,8 +171,8 @@ class Soil:
         "Unit weight below the water table",
         assumed="unit_weight",
         headers=Headers(
-            f"{_SATURATED} {ANY_WEIGHT}; gamma r; {ANY_WEIGHT} below water table",
-            beside=f"{PER_VOLUME}; {ANY_WEIGHT}; bulk",
+            f"{_SATURATED} {ANY_WEIGHT}; gamma r; {ANY_WEIGHT} below {_WET}",
+            beside=f"{PER_VOLUME}; {ANY_WEIGHT}; bulk|total; below table|level",
         ),
     )
     buoyant_unit_weight: float | None = weight(
@@ -228,7 +252,7 @@ class Load:
     """A load of finite size, such as a building or a track. The face is taken to stand under it."""
 
     name: str = text("Name of the load")
-    pressure: float = number("Pressure of the load", "kPa", 0, 1e6, headers=Headers(f"{PRESSURE}|load|q"))
+    pressure: float = number("Pressure of the load", "kPa", 0, 1e6)
     width: float | None = size("Its size across the tunnel", 100_000, assumed="endless")
     length: float | None = size("Its size along the tunnel", 100_000, assumed="endless")
     offset: float = number("From the tunnel's axis to the load's centre", "m", -100_000, 100_000, 0.0)
@@ -274,17 +298,18 @@ class Ground(Soil):
         headers=Headers(
             f"{WATER} {DEPTH} table|level|spiegel|stand|niveau|nivel|livello; flurabstand|soggiacenza; "
             f"groundwater|gw|gwl|gwt|grundwasser|nappe|falda|freático|地下水|水位|地下水位 {DEPTH}; "
-            f"ground|to water {DEPTH}",
+            f"ground|to water {DEPTH}; to {_HIGH_TIDE} {DEPTH}; to {_HIGH} {_TIDE} {DEPTH}",
             loose=f"{WATER}; water|wasser|eau|agua|acqua {DEPTH}; {_EITHER_WAY}",
-            beside=f"{WATER}|gwl|gwt; {WATER_TABLE}; design|bemessung",
+            beside=f"{_OF_WATER}; {_HIGH}; wet season",
         ),
     )
     water_level: float | None = level(
         "Level of the water table or of free water, in place of water_table",
         Headers(
-            f"{WATER}|gwl|gwt|gwsp {LEVEL}; river|tide {LEVEL}; wasser|grundwasser|gw stand|spiegel",
+            f"{WATER}|gwl|gwt|gwsp {LEVEL}; river|tide {LEVEL}; wasser|grundwasser|gw stand|spiegel; "
+            f"{_HIGH_TIDE}; {_HIGH} water|wasser|{_TIDE}; pleine mer; flood {LEVEL}",
             loose=f"{WATER}; {_EITHER_WAY}",
-            beside=f"{WATER}|gwl|gwt; {WATER_TABLE}; {LEVEL}; river|head|design|bemessung",
+            beside=f"{_OF_LEVEL}; {_HIGH}; wet season",
         ),
         words="dry",
     )
@@ -294,8 +319,23 @@ class Ground(Soil):
         -2000,
         10_000,
         datum="depth",
+        headers=Headers(
+            f"to {_LOW} {_WET}|{_TIDE} {DEPTH}; to {_LOW_TIDE} {DEPTH}; "
+            f"{_LOW} groundwater|gw|gwl|gwt|table {DEPTH}; "
+            f"dry season {_WET} {DEPTH}",
+            loose=f"{_LOW} groundwater|gw|gwl|gwt|grundwasser|水位|地下水位; {_LOW} water {DEPTH}",
+            beside=_OF_WATER,
+        ),
     )
-    low_water_level: float | None = level("Level of the low water, in place of low_water_table", Headers())
+    low_water_level: float | None = level(
+        "Level of the low water, in place of low_water_table",
+        Headers(
+            f"{_LOW_TIDE}; {_LOW} water|wasser|{_TIDE}; {_LOW} {_WET}|river {LEVEL}; "
+            f"dry season {_WET} {LEVEL}",
+            loose=f"{_LOW} groundwater|gw|gwl|gwt|grundwasser|水位|地下水位",
+            beside=_OF_LEVEL,
+        ),
+    )
     water_unit_weight: float = weight(
         "Unit weight of water",
         10.0,

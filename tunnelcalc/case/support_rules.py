@@ -86,6 +86,8 @@ def _medium(values: Values) -> Faults:
         yield "support.medium_unit_weight", "conflicts with type open, which has no medium. Remove one."
     if kind == "open" and values.get("support.air_fraction"):
         yield "support.air_fraction", "conflicts with type open, which holds no air pressure. Remove one."
+    if values.get("support.air_fraction") and "support.type" not in values and not is_stated:
+        yield "support.air_fraction", "needs a medium under the air. Add support.type, such as slurry."
     if (kind or is_stated) and "wedge.window_medium_weight" in values:
         yield "wedge.window_medium_weight", "conflicts with the medium that support states. Remove it."
 

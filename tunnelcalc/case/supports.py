@@ -24,7 +24,12 @@ MAX_DRAINS = 100
 
 _SUPPORT = "support|stütz|soutènement|confinement|soporte|sostenimiento|confinamiento|sostegno|支护"
 _BOLTS = "bolt|bolts|dowel|dowels|anker|ortsbrustanker|boulon|boulons|bulón|bulones|chiodi|vtr|锚杆"
-_OF_BOLTS = f"{_BOLTS}; face|fibreglass|fiberglass|gfrp|掌子面"
+_IN_FACE = f"{FACE}|fibreglass|fiberglass|gfrp"
+_OF_BOLTS = f"{_BOLTS}; {_IN_FACE}"
+_DRAINS = "drains|drän|dräns|drenes|dreni|排水孔"
+_OF_DRAINS = f"{_DRAINS}|drain|dren; {FACE}|advance|hole|holes"
+_NUMBER = "number|no|nr|count|qty|pcs|anzahl|nombre|número|数量|根数"
+_SLURRY = "slurry|bentonite|suspension|boue|lodo|fango|泥浆"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,6 +120,7 @@ class Umbrella:
         360,
         120.0,
         in_full=True,
+        headers=Headers(f"{PIPES} arch|coverage angle", beside=PIPES),
     )
     anchored: bool = flag("Whether the lining takes the pipes' axial force")
     mode: str = choice("How the pipes fail", "bending shear", "bending")
@@ -135,14 +141,19 @@ class FaceBolts:
         "",
         0,
         100_000,
-        headers=Headers(f"{_BOLTS} number|count|anzahl|nombre|número|数量|根数", beside=_OF_BOLTS),
+        headers=Headers(
+            f"{_BOLTS} {_NUMBER}; ortsbrustanker; "
+            f"{_IN_FACE} bolts|dowels|nails|anker|boulons|bulones|chiodi|锚杆",
+            loose=_BOLTS,
+            beside=f"{_OF_BOLTS}; {_NUMBER}",
+        ),
     )
     density: float | None = spec.number(
         "Bolts per square metre of face, in place of number",
         "1/m2",
         0,
         100,
-        headers=Headers(f"{_BOLTS} {DENSITY}", beside=_OF_BOLTS),
+        headers=Headers(f"{_BOLTS} {DENSITY}", with_unit=_BOLTS, beside=_OF_BOLTS),
     )
     length: float | None = spec.size(
         "Length left ahead of the face, at the last round before new bolts are set",
@@ -210,7 +221,16 @@ class Support:
     air_fraction: float = number(
         "Share of the face's height, from the crown, that is under air", "", 0, 1, 0.0
     )
-    slurry_yield_point: float = number("Yield point of the slurry", "Pa", 0.01, 10_000, 30.0)
+    slurry_yield_point: float = number(
+        "Yield point of the slurry",
+        "Pa",
+        0.01,
+        10_000,
+        30.0,
+        headers=Headers(
+            f"{_SLURRY} yield point|stress|strength; fließgrenze; 动切力", loose="yield point", beside=_SLURRY
+        ),
+    )
 
     def __post_init__(self) -> None:
         usual = SUPPORT_TYPES.get(str(self.type), SUPPORT_TYPES["slurry"])
@@ -240,8 +260,17 @@ class Support:
 class Drains:
     """Holes from an open face, parallel to the axis, in which the pore pressure is 0."""
 
-    length: float = size("Length left ahead of the face, at the last round before new drains are drilled")
-    number: float | None = spec.number("Number of drains, spread evenly over the face", "", 0, MAX_DRAINS)
+    length: float = size(
+        "Length left ahead of the face, at the last round before new drains are drilled",
+        headers=Headers(f"{_DRAINS}|drain|dren {LENGTH}", beside=_OF_DRAINS),
+    )
+    number: float | None = spec.number(
+        "Number of drains, spread evenly over the face",
+        "",
+        0,
+        MAX_DRAINS,
+        headers=Headers(f"{_DRAINS}; drain {_NUMBER}|holes", beside=f"{_OF_DRAINS}; {_NUMBER}"),
+    )
     positions: tuple[tuple[float, float], ...] | None = declared(
         Spec(
             "Each drain's [distance from the centreline, depth under the crown], in place of number",
@@ -250,7 +279,14 @@ class Drains:
         ),
         None,
     )
-    diameter: float = spec.number("Diameter of the hole", "mm", 0.001, 2000, 100.0)
+    diameter: float = spec.number(
+        "Diameter of the hole",
+        "mm",
+        0.001,
+        2000,
+        100.0,
+        headers=Headers(f"{_DRAINS}|drain|dren {DIAMETER}", beside=_OF_DRAINS),
+    )
 
     @property
     def count(self) -> int:

@@ -60,6 +60,7 @@ _USUAL: dict[str, tuple[float, float, str, str]] = {
 # What databases and loggers write where they have no value.
 _NO_DATA = {sign * size for sign in (1, -1) for size in (999, 999.25, 999.9, 999.99, 9999, 9999.9, 9999.99)}
 _NO_DATA |= {-99, -99.9, -99.99, -888, -8888}
+_PCF = (35.0, 250.0)  # the weights of ground and water in lb/ft3; in kg/m3 they are more
 DEEP_WATER_TABLE = 30.0  # m below the invert; a site investigation seldom reaches further
 DEEP_FREE_WATER = 90.0  # m; few tunnels are driven under more
 # Ground of at least this weight [kN/m3] is a rock, whose cohesion is not under this number of kPa.
@@ -76,6 +77,8 @@ def _slips(values: Values) -> Iterator[str]:
             yield f"{key} is {value:g}, which often stands for no data. If it does, leave the value out."
         elif usual and value and not usual[0] <= value <= usual[1]:
             guess = usual[2] if value < usual[0] else usual[3]
+            if keys.spec_of(key).unit == "kN/m3" and _PCF[0] < value < _PCF[1]:
+                guess = "in pcf"
             yield f"{key} was read as {value:g} {keys.spec_of(key).unit}, which is unusual. Is it {guess}?"
         if key.endswith(".saturated_unit_weight") and value < values.get(key.replace("saturated_", ""), 0):
             yield f"{key} is less than the unit weight above the water table. Is it the buoyant weight?"
@@ -112,7 +115,7 @@ def _soils(case: Case) -> Iterator[tuple[str, Soil, float]]:
 def _soil_notices(case: Case) -> Iterator[Notice]:
     for prefix, soil, top in _soils(case):
         weight, cohesion = soil.unit_weight or 0.0, soil.cohesion or 0.0
-        is_unflagged = cohesion >= _USUAL["cohesion"][0]
+        is_unflagged = cohesion >= _USUAL["cohesion"][0] and weight <= _DENSITY[1]
         if is_unflagged and any(weight >= rock and cohesion < least for rock, least in _ROCK_COHESIONS):
             message = (
                 f"{prefix}.cohesion was read as {cohesion:g} kPa, which is very little for a rock of "

@@ -15,7 +15,7 @@ _KINDS: dict[str, dict[str, float]] = {
         **dict.fromkeys(("m", "metre", "metres", "meter", "meters", "metri", "metros", "米", "м"), 1),
         **dict.fromkeys(("ft", "foot", "feet"), _FOOT),
         **dict.fromkeys(("in", "inch", "inches"), 0.0254),
-        **{"mm": 1e-3, "cm": 1e-2, "km": 1e3},
+        **{"mm": 1e-3, "cm": 1e-2, "km": 1e3, "μm": 1e-6, "um": 1e-6},
     },
     "stress": {
         **{"kpa": 1, "pa": 1e-3, "mpa": 1e3, "gpa": 1e6, "bar": 100, "bars": 100, "mbar": 0.1},
@@ -92,6 +92,13 @@ _PASTED = str.maketrans(
     }
 )
 _NUMBER = re.compile(r"([-+]?) ?([0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]{1,4})?\s*(.*)", re.DOTALL)
+# A power of ten as a report prints it. With no sign or mark, 5x106 may have lost its superscript.
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_TIMES_TEN = re.compile(
+    rf"(?:([-+]?[0-9.,]+) ?[x×*·⋅] ?10(?: ?(?:\^|\*\*) ?|(?=[-+⁻⁺{_RAISED}]))|10(?:\^|(?=[⁻⁺{_RAISED}])))"
+    rf"\(?([-+⁻⁺]?[0-9{_RAISED}]{{1,3}})(?![0-9])\)?",
+    re.IGNORECASE,
+)
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 
 
@@ -164,7 +171,11 @@ def conversion(written: str, unit: str) -> tuple[float, float]:
 
 def split_number(text: str, decimal_comma: bool = False) -> tuple[Decimal, str]:
     """The number, and what follows it. With `decimal_comma`, 1,500 is known to be 1.5."""
-    match = _NUMBER.fullmatch(text.translate(_PASTED).strip())
+    text = text.translate(_PASTED).strip()
+    if power := _TIMES_TEN.match(text):
+        exponent = unicodedata.normalize("NFKC", power[2]).translate(_PASTED)
+        text = f"{power[1] or 1}e{exponent}{text[power.end() :]}"
+    match = _NUMBER.fullmatch(text)
     if not match:
         raise ValueError("is not a number. Write one such as 2.5.")
     sign, digits, exponent, rest = match.groups()

@@ -10,7 +10,7 @@ from tunnelcalc.case import keys
 from tunnelcalc.case.classes import class_named
 from tunnelcalc.case.model import Case, Expectation, Spec, SupportClass
 from tunnelcalc.case.rules import has_water, rule_faults, value_problem, weights_agree
-from tunnelcalc.case.units import check_datum, parse_number, split_number
+from tunnelcalc.case.units import check_datum, datum_of, parse_number, split_number
 from tunnelcalc.case.validation import completed
 from tunnelcalc.errors import CaseError, Fault
 from tunnelcalc.notices import Notice
@@ -133,6 +133,11 @@ def convert_text(key: str, text: str) -> Any:
         raise ValueError(f"{shown} {error}") from None
     if problem := value_problem(key, value):
         raise ValueError(f"{shown} {problem}")
+    if value < 0 and key.endswith("water_table") and datum_of(split_number(text)[1]):
+        raise ValueError(
+            f"{shown} is a negative depth below the ground. Is the sign right? For water {-value:g} m down, "
+            f"write {-value:g}. For free water over the ground, write {value:g} with the unit m."
+        )
     return int(value) if key == "format" else value
 
 

@@ -58,7 +58,7 @@ class _Entry(NamedTuple):
 
     def takes(self, unit: str) -> bool:
         """Whether a unit could be this key's."""
-        if not unit or (not kind_of(unit) and unit != "%"):
+        if not unit or unit == self.spec.unit or (not kind_of(unit) and unit != "%"):
             return True
         own = kind_of(self.spec.unit)
         return kind_of(unit) == own is not None or (kind_of(unit), own) == ("density", "unit weight")
@@ -81,7 +81,15 @@ def _entries(in_layer: bool) -> tuple[_Entry, ...]:
 
 @cache
 def known_words() -> Words:
-    lists = (other.FILLERS, other.LAYER, other.TOP, other.CHAINAGE, other.BESIDE_CHAINAGE, other.LABELS)
+    lists = (
+        other.FILLERS,
+        other.LAYER,
+        other.TOP,
+        other.CHAINAGE,
+        other.BESIDE_CHAINAGE,
+        other.LABELS,
+        other.CLASS,
+    )
     stand_ins = (listed for listed, _, _ in other.STAND_INS)
     others = phrases(
         "; ".join(
@@ -114,6 +122,15 @@ def is_chainage(name: str) -> bool:
     return holds(words, other.CHAINAGE) and covered(words, allowed) == words
 
 
+def is_label(name: str) -> bool:
+    """Whether a header names a ring, a coordinate or the row's own number."""
+    words = header_words(name)
+    return (
+        holds(words, other.LABELS)
+        and covered(words, phrases(f"{other.LABELS}; {other.BESIDE_LABEL}")) == words
+    )
+
+
 def could_be(choices: Sequence[str]) -> Meaning:
     """A single choice comes with its meaning, so that it is not taken on trust."""
     what = " or ".join(choices)
@@ -137,7 +154,8 @@ def _named(words: Words, unit: str, in_layer: bool) -> list[str]:
     if telling and sum(covered(words, entry.loose) >= telling for entry in entries) > 1:
         return []  # several keys declare these very words to be unclear
     entries = tuple(entry for entry in entries if not entry.is_ruled_out(words))
-    return [entry.key for entry in entries if entry.is_named(words, unit) and not entry.left_over(words)]
+    named = [entry for entry in entries if entry.is_named(words, unit) and not entry.left_over(words)]
+    return [entry.key for entry in named if entry.takes(unit)] or [entry.key for entry in named]
 
 
 def keys_that_fit(name: str, unit: str) -> list[str]:
@@ -259,7 +277,9 @@ def _in_layer(words: Words, unit: str, number: int, layers: LayerNames) -> Meani
     found = could_be(named) if named else _unclear(words, unit, True)
     choices = [_layer_key(key, number, layers) for key in found.choices]
     if choices and number > 1 and not holds(words, vocabulary.BASE):  # "Depth to clay" may be to its top
-        choices += [_layer_key(key, number - 1, layers) for key in found.choices if keys.spec_of(key).datum]
+        choices += [
+            _layer_key(key, number - 1, layers) for key in found.choices if key.endswith(keys.BASE_PLACES[1:])
+        ]
     if choices:
         return could_be(choices)
     return found._replace(instead_of=tuple(_layer_key(key, number, layers) for key in found.instead_of))

@@ -1,6 +1,6 @@
 """The words of columns that are no input, and words that only qualify one. Each input declares its own."""
 
-from tunnelcalc.case.vocabulary import ANGLE, ANY_WEIGHT, BASE, CROWN, DEPTH, LEVEL, PRESSURE, SURFACE, WATER
+from tunnelcalc.case.vocabulary import ANGLE, ANY_WEIGHT, BASE, CROWN, DEPTH, LEVEL, PRESSURE, WATER
 
 # Words that change no header's meaning: links, "soil", and the marks of a characteristic value.
 FILLERS = (
@@ -20,12 +20,23 @@ CHAINAGE = (
     "|progresiva|progr|cadenamiento|里程|桩号|测点|距离程|측점|пикет|пикетаж|пк"
 )
 BESIDE_CHAINAGE = "start|end|from|no|nr|tunnel|drive|along|point|punto|bau|起点|终点|起止|断面|隧道|m"
-# Names for a row. They are known, so a column of their numbers is no header that could not be read.
-LABELS = "序号|编号|断面|环号|孔号|钻孔|番号|번호|номер|no"
+# A row's number, a ring and a coordinate. With the chainage, only these pass through with no warning.
+LABELS = (
+    "no|nr|num|number|row|id|index|item|section|schnitt|nummer|numéro|número|序号|编号|断面|番号|번호|номер; "
+    "ring|rings|anneau|anillo|anello|环号; x|y|easting|northing|east|north|rechtswert|hochwert|坐标; "
+    "coordinate|coord|koordinate|latitude|longitude|lat|lon|long|lng|经度|纬度"
+)
+BESIDE_LABEL = "of|de|di|cross|serial|first|last|from|to|start|end|utm|grid|n"
+# A column of support classes. It is an input only for a case that has some.
+CLASS = (
+    "support|excavation|ausbau|vortrieb|ausbruch|soutènement|sostenimiento|sostegno|支护 "
+    "class|category|klasse|classe|clase|等级|类别"
+)
 
 # Another quantity, whatever else the header says: a dilation angle, a wall's friction, a concrete cover.
 OTHER_QUANTITIES = (
     "dilation|dilatancy|dilatanz|dilatance|dilatancia|dilatanza|剪胀角|剪胀|psi|ψ; "
+    "barton|rmr|rqd; q value|system|rating; "
     "dip|strike|slope|repose|azimuth|safety|utilisation|displacement|convergence|loss|inflow|area|speed; "
     "modulus|modul|module|módulo|模量|stiffness|ratio|content|index|coefficient|factor|rate|poisson|count; "
     "settlement|setzung|tassement|asiento|cedimento|沉降; "
@@ -69,8 +80,4 @@ BETWEEN = "to|bis|至|距"
 # A place in the section that no key takes.
 FLOOR = (
     f"invert|rail|track|sohle|sohl|gradiente|radier|rasante|solera|ferro|轨面|仰拱|洞底; tunnel|隧道 {BASE}"
-)
-# With no unit, these still show that a column holds a measure.
-MEASURES = (
-    f"{LEVEL}|{DEPTH}|{PRESSURE}|{ANGLE}|{ANY_WEIGHT}|strength|stress|thickness|phi|cohesion; {SURFACE} top"
 )

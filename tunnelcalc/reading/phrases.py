@@ -15,7 +15,8 @@ SHORTEST_PART = 3  # letters, of a compound; shorter parts would split any word
 _GREEK = {"φ": " phi ", "ɸ": " phi ", "γ": " gamma ", "ɣ": " gamma ", "ρ": " rho ", "σ": " sigma "}
 # The traditional forms of the characters that the Chinese headers use.
 _SIMPLIFIED = str.maketrans(
-    "內標頂層軸線徑寬長壓強飽載進圍巖級別樁號開斷撐護單", "内标顶层轴线径宽长压强饱载进围岩级别桩号开断撑护单"
+    "內標頂層軸線徑寬長壓強飽載進圍巖級別樁號開斷撐護單乾濕殘餘設計體積錨桿數損漿",
+    "内标顶层轴线径宽长压强饱载进围岩级别桩号开断撑护单干湿残余设计体积锚杆数损浆",
 )
 
 
@@ -23,7 +24,7 @@ _SIMPLIFIED = str.maketrans(
 def fold(text: str) -> str:
     """In lower case, with no accents or punctuation, and with Greek letters spelt out."""
     text = re.sub(f"[{keys.PRIMES}]", "'", text)
-    text = re.sub("(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", text)  # CrownLevel
+    text = re.sub("(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)  # CrownLevel
     text = unicodedata.normalize("NFKD", text).casefold().translate(_SIMPLIFIED)
     text = "".join(c for c in text if unicodedata.category(c) not in ("Mn", "Cf"))
     text = re.sub(r"(?<![^\W_])[øф](?![^\W_])", "φ", text)  # typed for phi, but letters inside a word

@@ -3,7 +3,7 @@
 import re
 
 from tunnelcalc.case import keys
-from tunnelcalc.case.units import kind_of, parse_number, split_number, weight_of_density
+from tunnelcalc.case.units import is_unit, kind_of, parse_number, split_number, weight_of_density
 from tunnelcalc.tables.sheets import UNREADABLE, Sheet
 
 _DRY = ("trocken", "sec", "sèche", "seco", "asciutto", "secco", "无水", "干")
@@ -23,6 +23,16 @@ def is_number(cell: str) -> bool:
 def is_measure(cell: str) -> bool:
     """Whether a cell holds a quantity, even one that could not be an input as it stands."""
     return cell.startswith(UNREADABLE) or bool(_MEASURE.match(cell))
+
+
+def is_quantity(cell: str) -> bool:
+    """Whether a cell is a number, a range or a limit, with any unit. A label such as 2nd pass is none."""
+    rest = re.sub(
+        r"^[^A-Za-z]*?[\d⁰¹²³⁴-⁹]\s*(?=[A-Za-z]|$)", "", re.sub(r"(?<=\d)([eEx]|\sto\s)(?=[-+]?\d)", "", cell)
+    )
+    return is_measure(cell) and (
+        is_unit(rest) or not re.search(r"[^\W\d]", rest) or cell.startswith(UNREADABLE)
+    )
 
 
 def _check_thousands(cell: str, key: str, unit: str, sheet: Sheet) -> None:

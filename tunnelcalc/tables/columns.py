@@ -11,7 +11,6 @@ from tunnelcalc.errors import CaseError, Fault
 from tunnelcalc.reading import other_columns as other
 from tunnelcalc.reading.key_names import resolve
 from tunnelcalc.reading.meanings import (
-    LayerNames,
     Meaning,
     could_be,
     header_words,
@@ -20,11 +19,16 @@ from tunnelcalc.reading.meanings import (
     keys_that_fit,
 )
 from tunnelcalc.tables.cells import is_density_for
+from tunnelcalc.tables.context import Context, in_context
 from tunnelcalc.tables.header_rows import HeaderCells, is_bare_number
 from tunnelcalc.tables.headers import Header, read_header, split_header
 from tunnelcalc.tables.sheets import UNREADABLE, column_letters
 
-WATER_DEPTH = "ground.water_table"
+# The depths of water, each with its level.
+WATER_DEPTHS = {
+    "ground.water_table": "ground.water_level",
+    "ground.low_water_table": "ground.low_water_level",
+}
 
 
 class Column(NamedTuple):
@@ -35,6 +39,7 @@ class Column(NamedTuple):
     name: str = ""  # the header without its unit
     is_chosen: bool = False  # by `--column`, or by a # before its header
     is_near_input: bool = False
+    is_guessed: bool = False  # its key follows from the columns beside it
 
     @property
     def is_chainage(self) -> bool:
@@ -69,10 +74,10 @@ def parse_choice(option: str) -> Choice:
 
 
 class HeaderReader:
-    """Reads headers for one case's layers and one command line's `--column` options."""
+    """Reads headers for one case and one command line's `--column` options."""
 
-    def __init__(self, choices: Sequence[Choice], layers: LayerNames) -> None:
-        self.choices, self.layers = choices, layers
+    def __init__(self, choices: Sequence[Choice], context: Context) -> None:
+        self.choices, self.context = choices, context
 
     def likeness(self, choice: Choice, column: HeaderCells) -> int:
         """2 where an option spells a header in full, 1 where it spells a part, and otherwise 0."""
@@ -92,7 +97,9 @@ class HeaderReader:
         elif all(map(is_bare_number, column.cells)):
             header = Header(Meaning())
         else:
-            header = read_header(column.cells, self.layers, column.group)
+            header = read_header(column.cells, self.context.layers, column.group)
+            unit = next(iter(header.units), "")
+            header = header._replace(meaning=in_context(header.meaning, header.name, unit, self.context))
         if choice is None:
             return header
         return Header(Meaning(choice.key), header.name, (choice.unit,) if choice.unit else header.units)
@@ -183,15 +190,24 @@ def _unplaced_tunnel(column: Column, given: set[str]) -> Meaning:
 def _may_be_water_level(column: Column, given: set[str]) -> bool:
     """A water table is a depth, but beside levels people also give its level under that name."""
     is_spelt_as_key = column.is_chosen or "_" in column.name or "." in column.name
-    if column.key != WATER_DEPTH or is_spelt_as_key or "ground.water_level" in given:
+    if column.key not in WATER_DEPTHS or is_spelt_as_key or WATER_DEPTHS[column.key] in given:
         return False
     says_depth = datum_of(column.unit) or holds(header_words(column.name), DEPTH)
     is_table = holds(header_words(column.name), "table|nappe|freático|falda")
     return is_table and not says_depth and any(keys.spec_of(key).datum == "level" for key in given)
 
 
+def _as_in_rock(meaning: Meaning, name: str, units: Sequence[str], has_rock: bool) -> Meaning:
+    """In rock engineering, a D with no unit is the disturbance, and a Q is the quality of the rock mass."""
+    if name.casefold() == "q" and not units:
+        doubt = "could be Barton's rock quality Q, which is no input, or the surcharge in kPa."
+        return meaning._replace(doubt=doubt)
+    others = [key for key in meaning.choices if not key.endswith(".disturbance")]
+    return could_be(others) if others and len(others) < len(meaning.choices) and not has_rock else meaning
+
+
 def column_problems(
-    columns: Sequence[Column], headers: Sequence[Header], numeric: set[int]
+    columns: Sequence[Column], headers: Sequence[Header], numeric: set[int], has_rock: bool
 ) -> Iterator[tuple[Column, str]]:
     """Each column that is refused, with why and the options that settle it. `numeric` has their positions."""
     given = {column.key for column in columns if column.key}
@@ -205,8 +221,8 @@ def column_problems(
                 choices = choices or ["KEY"]
             else:
                 choices = [f"{column.key} [UNIT]"]
-        elif _may_be_water_level(column, given):
-            choices = (WATER_DEPTH, "ground.water_level")
+        elif column.key and _may_be_water_level(column, given):
+            choices = (column.key, WATER_DEPTHS[column.key])
             problem = "stands beside levels, so it could be a depth or a level."
         elif column.key:
             if (first := seen.setdefault(column.key, column)) is not column:
@@ -215,6 +231,7 @@ def column_problems(
             # A column of words is no input that takes a number, whatever its header is near.
             takes_words = any(keys.spec_of(key).kind != "number" for key in meaning.choices)
             if column.position in numeric or takes_words or "." in name:
+                meaning = _as_in_rock(meaning, name, units, has_rock)
                 problem, choices = meaning.doubt, meaning.choices or ("KEY",)
         elif not column.is_chosen and column.position in numeric:
             unplaced = _unplaced_tunnel(column, given)

@@ -57,10 +57,6 @@ def is_bare_number(cell: str) -> bool:
     return is_number(cell) and not re.search(r"[^\W\d]{3}", cell)
 
 
-def _is_input(meaning: Meaning) -> bool:
-    return "." in (meaning.key or "")
-
-
 def _score(row: Line, read: Reader) -> float:
     """How much a row looks like the one that names the inputs."""
     score = 0.0
@@ -68,7 +64,7 @@ def _score(row: Line, read: Reader) -> float:
         if not column.cells:
             continue
         header = read(column)
-        if _is_input(header.meaning):
+        if keys.is_input(header.meaning.key):
             score += 2
         elif header.meaning.doubt:
             score += 1 if len(header.name.split()) <= 2 else 0.5
@@ -80,7 +76,7 @@ def _score(row: Line, read: Reader) -> float:
 def _input_cells(header: Sequence[Line], row: Line, read: Reader) -> list[tuple[Spec, str]]:
     """The row's filled cells that stand under an input."""
     found = ((read(column).meaning.key, cell_at(row.cells, column.position)) for column in columns_of(header))
-    return [(keys.spec_of(key), cell) for key, cell in found if key and "." in key and cell]
+    return [(keys.spec_of(key), cell) for key, cell in found if key and keys.is_input(key) and cell]
 
 
 def _has_values(inputs: Iterable[tuple[Spec, str]]) -> bool:

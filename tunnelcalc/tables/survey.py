@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from tunnelcalc.case import keys
 from tunnelcalc.case.units import split_number
 from tunnelcalc.reading.phrases import HAN
-from tunnelcalc.tables.cells import is_measure, is_number
+from tunnelcalc.tables.cells import is_measure, is_number, is_quantity
 from tunnelcalc.tables.columns import Column
 from tunnelcalc.tables.sheets import Line, cell_at
 
@@ -26,6 +26,7 @@ class Survey:
     count: int = 0  # of sections
     longest: dict[int, int] = field(default_factory=dict)  # cell, by position
     first_measures: dict[int, str] = field(default_factory=dict)  # by position, where a column has one
+    numeric: set[int] = field(default_factory=set)  # the positions that hold a number and nothing else
     notes: dict[int, str] = field(default_factory=dict)  # by line
 
     def add(self, cells: Sequence[str]) -> None:
@@ -35,6 +36,8 @@ class Survey:
                 self.longest[position] = len(cell)
             if cell and position not in self.first_measures and is_measure(cell):
                 self.first_measures[position] = cell
+            if position in self.first_measures and position not in self.numeric and is_quantity(cell):
+                self.numeric.add(position)
 
     def unit_in_cells(self, position: int) -> str:
         cell = self.first_measures.get(position, "")
@@ -68,7 +71,7 @@ class _Labels:
 
 def sets_input(cells: Sequence[str], inputs: Iterable[Column]) -> bool:
     for column in inputs:
-        if column.key and "." in column.key and (cell := cell_at(cells, column.position)):
+        if column.key and keys.is_input(column.key) and (cell := cell_at(cells, column.position)):
             spec = keys.spec_of(column.key)
             if spec.kind != "number" or is_measure(cell) or keys.match(cell, spec.words):
                 return True
@@ -92,10 +95,12 @@ def survey(
             found.notes[row.number] = "the header again"
         else:
             unclear.append(row)
-    kept = []
+    kept, has_inputs = [], found.count > 0
     for row in unclear:
-        has_input_text = any("." in (c.key or "") and cell_at(row.cells, c.position) for c in inputs)
-        if labels.is_note(row.cells, has_input_text):
+        has_input_text = any(keys.is_input(c.key) and cell_at(row.cells, c.position) for c in inputs)
+        # Where no row sets an input, the rows of numbers are still the sections, however long their labels.
+        is_section = not has_inputs and any(map(is_quantity, row.cells[1:]))
+        if not is_section and labels.is_note(row.cells, has_input_text):
             found.notes[row.number] = next(cell for cell in row.cells if cell)
         else:
             found.add(row.cells)

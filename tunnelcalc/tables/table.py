@@ -1,5 +1,6 @@
 """A table of sections: which columns are inputs, and what each row changes."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -10,22 +11,25 @@ from tunnelcalc.case import keys
 from tunnelcalc.case.units import datum_of, is_unit
 from tunnelcalc.errors import CaseError, Fault
 from tunnelcalc.notices import Notice
-from tunnelcalc.reading.draft import Entry
+from tunnelcalc.reading.draft import Draft, Entry
 from tunnelcalc.reading.meanings import LayerNames
 from tunnelcalc.tables.cells import cell_text, is_number
 from tunnelcalc.tables.columns import Column, HeaderReader, column_problems, parse_choice
+from tunnelcalc.tables.context import Context, context_of
 from tunnelcalc.tables.header_rows import HEADER_SEARCH, HeaderCells, columns_of, find_header
 from tunnelcalc.tables.headers import Header, bare_unit
+from tunnelcalc.tables.neighbours import log_faults, settled
 from tunnelcalc.tables.sheets import UNREADABLE, Line, Sheet, cell_at
 from tunnelcalc.tables.strengths import clashes, with_rock_indices_passed
 from tunnelcalc.tables.survey import Survey, survey
 from tunnelcalc.tables.table_files import read_sheet
-from tunnelcalc.tables.table_notices import empty_base_notice, is_layer_base, table_notices
+from tunnelcalc.tables.table_notices import empty_place_notices, negative_depth_notices, table_notices
 
 MAX_COLUMNS = 500
 MAX_WORKSHEETS = 20  # that are searched for inputs
 MOST_UNCLEAR_ROWS = 1000  # that are searched for a second header
 ROWS_UNDER_HEADER = 10  # that are looked at to tell a row of symbols from a section
+_NEGATIVE = re.compile(r"[-\u2212\u2013] ?[0.,]*[1-9]")
 
 
 class Row(NamedTuple):
@@ -59,7 +63,7 @@ class Table:
     def rows(self) -> Iterator[Row]:
         source, two_strengths = self.sheet.source, list(clashes(self.columns))
         inputs = [(c, c.key, c.place, keys.is_primed_gamma(c.name)) for c in self.columns if c.key]
-        bases = [(c.position, empty_base_notice(c)) for c, key, *_ in inputs if is_layer_base(key)]
+        places, depths = list(empty_place_notices(self.columns)), list(negative_depth_notices(self.columns))
         passed_at = [column.position for column in self.passed]
         for line, cells in self.sheet.rows():
             if line < self.first_line or line in self.survey.notes:
@@ -83,8 +87,9 @@ class Table:
                     changes.append((key, Entry(text, f"{place}, {column_place}", None, is_primed, source)))
             passed = (cell_at(cells, position) for position in passed_at)
             shown = tuple("(no value)" if cell.startswith(UNREADABLE) else cell for cell in passed)
-            empty = (notice for position, notice in bases if not cell_at(cells, position))
-            yield Row(tuple(changes), shown, tuple(faults), (*self.notices, *empty))
+            empty = (notice for ways, notice in places if not any(cell_at(cells, way) for way in ways))
+            negative = (notice for at, notice in depths if _NEGATIVE.match(cell_at(cells, at)))
+            yield Row(tuple(changes), shown, tuple(faults), (*self.notices, *empty, *negative))
 
 
 def _column(cells: HeaderCells, header: Header, is_chosen: bool) -> Column:
@@ -101,16 +106,8 @@ def _column(cells: HeaderCells, header: Header, is_chosen: bool) -> Column:
     )
 
 
-def _is_other_type(column: Column, rows: Iterator[Line]) -> bool:
-    """A column "Support type" may hold a drive's support classes, and then it is no input."""
-    if column.key != "support.type" or "." in column.header or column.is_chosen:
-        return False
-    words = keys.spec_of(column.key).words
-    return not any(keys.match(cell_at(cells, column.position), words) for _, cells in rows)
-
-
 def _names_input(cell: str, read: HeaderReader) -> bool:
-    return "." in (read(HeaderCells(0, (cell,))).meaning.key or "")
+    return keys.is_input(read(HeaderCells(0, (cell,))).meaning.key)
 
 
 def _listed_inputs(rows: Iterable[Line], read: HeaderReader) -> list[Line]:
@@ -128,7 +125,7 @@ def _refuse_second_header(
 ) -> None:
     """Under new names or units, the rows that follow would be misread."""
     for row in unclear[:MOST_UNCLEAR_ROWS]:
-        cells = [cell_at(row.cells, column.position) for column in inputs if "." in str(column.key)]
+        cells = [cell_at(row.cells, column.position) for column in inputs if keys.is_input(column.key)]
         if any(is_unit(bare_unit(cell)) or (len(cell) > 1 and _names_input(cell, read)) for cell in cells):
             problem = (
                 "holds names or units, but is not part of the header. Keep each table in a file or a sheet "
@@ -144,7 +141,7 @@ def _preamble_notices(above: Sequence[Line], read: HeaderReader) -> Iterator[Not
         yield Notice("rows-skipped", message, "caution")
 
 
-def _table(sheet: Sheet, read: HeaderReader, has_rock: bool) -> Table | None:
+def _table(sheet: Sheet, read: HeaderReader) -> Table | None:
     """None when no row names an input."""
     top = list(islice(sheet.rows(), HEADER_SEARCH + ROWS_UNDER_HEADER))
     if not top:
@@ -160,7 +157,7 @@ def _table(sheet: Sheet, read: HeaderReader, has_rock: bool) -> Table | None:
     header_cells = columns_of(header)
     by_letter = any(choice.header.lower().startswith("column") for choice in read.choices)
     meanings = [read.while_searching(cells).meaning for cells in header_cells]
-    if not (by_letter or any(meaning.doubt or "." in (meaning.key or "") for meaning in meanings)):
+    if not (by_letter or any(meaning.doubt or keys.is_input(meaning.key) for meaning in meanings)):
         return None
     widest = max(len(row.cells) for row in sheet.rows())
     if sheet.delimiter != ",":  # there, a cell beyond the header is a decimal comma
@@ -168,15 +165,17 @@ def _table(sheet: Sheet, read: HeaderReader, has_rock: bool) -> Table | None:
     chosen = read.assigned(header_cells)
     headers = [read(cells, chosen.get(cells.position)) for cells in header_cells]
     columns = [_column(c, h, c.position in chosen) for c, h in zip(header_cells, headers, strict=True)]
-    columns = [c._replace(key=None) if _is_other_type(c, data()) else c for c in columns]
-    columns = with_rock_indices_passed(columns, has_rock)
+    columns = with_rock_indices_passed(settled(columns, headers, data, read.context), read.context.has_rock)
+    if faults := list(log_faults(columns, data, sheet.source)):
+        raise CaseError(faults)
     inputs = [column for column in columns if column.key]
     found, unclear = survey(data(), inputs, header)
     _refuse_second_header(sheet, unclear, inputs, read)
-    problems = column_problems(columns, headers, set(found.first_measures))
+    has_rock = read.context.has_rock or any(keys.split(c.key)[1] in keys.ROCK for c in inputs if c.key)
+    problems = column_problems(columns, headers, set(found.first_measures), has_rock)
     if faults := [Fault(problem, c.place, sheet.source, header[0].number) for c, problem in problems]:
         raise CaseError(faults)
-    if not any("." in (column.key or "") for column in inputs):
+    if not any(keys.is_input(column.key) for column in inputs):
         return None
     if max(found.longest, default=0) >= MAX_COLUMNS:
         raise CaseError(
@@ -199,16 +198,20 @@ def read_table(
     encoding: str | None = None,
     layers: LayerNames = (),
     has_rock: bool = False,
+    context: Context | None = None,
 ) -> Table:
     """Of a workbook, the named sheet, or else the first that has inputs. Raises CaseError.
 
-    `columns` are the `--column` options. `layers` and `has_rock` describe the case that the rows change.
+    `columns` are the `--column` options. `context`, or else `layers` and `has_rock`,
+    describe the case that the rows change.
     """
-    read = HeaderReader([parse_choice(option) for option in columns], layers)
+    read = HeaderReader(
+        [parse_choice(option) for option in columns], context or Context(layers, has_rock=has_rock)
+    )
     sheet = read_sheet(path, worksheet, encoding)
-    table = _table(sheet, read, has_rock)
+    table = _table(sheet, read)
     for name in () if worksheet else sheet.other_worksheets[:MAX_WORKSHEETS]:
-        table = table or _table(read_sheet(path, name), read, has_rock)
+        table = table or _table(read_sheet(path, name), read)
     if table is None:
         problem = (
             "has no column that is an input. Give it a header such as cover or ground.cohesion, or name a "
@@ -218,3 +221,21 @@ def read_table(
             problem = "lists its inputs down a column. Turn it, so that each section is a row."
         raise CaseError([Fault(problem if any(sheet.rows()) else "the table is empty.", source=str(path))])
     return table
+
+
+def read_table_for(
+    path: Path, drafts: Iterable[Draft], worksheet: str | None, columns: Sequence[str], encoding: str | None
+) -> Table:
+    """The table for one case or several. Its headers may name their layers and loads. Raises CaseError."""
+    contexts = [context_of(draft) for draft in drafts] or [Context()]
+    has_rock = any(context.has_rock for context in contexts)
+    first, *others = (
+        read_table(path, worksheet, columns, encoding, context=context)
+        for context in dict.fromkeys(context._replace(has_rock=has_rock) for context in contexts)
+    )
+    if any(other.columns != first.columns for other in others):
+        problem = (
+            "names layers, loads or classes that differ between the cases. Run each case with it in turn."
+        )
+        raise CaseError([Fault(problem, source=str(path))])
+    return first

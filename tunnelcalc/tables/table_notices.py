@@ -4,55 +4,43 @@ import re
 from collections.abc import Iterator, Sequence
 
 from tunnelcalc.case import keys
-from tunnelcalc.case.units import is_unit, kind_of
+from tunnelcalc.case.units import kind_of
+from tunnelcalc.case.vocabulary import DEPTH
 from tunnelcalc.notices import Notice
-from tunnelcalc.reading import other_columns as other
-from tunnelcalc.reading.meanings import header_words, holds, known_words
+from tunnelcalc.reading.meanings import header_words, holds, is_label
 from tunnelcalc.tables.columns import Column, option_for
 from tunnelcalc.tables.sheets import Line, Sheet, listed
 from tunnelcalc.tables.survey import Survey
 
-# A unit of length, stress, weight or angle, in a spelling or a place that the table of units does not have.
-_UNKNOWN_UNIT = re.compile(
-    r"\b([kmg]?pa|[a-z]s[fi]|pcf|atm|yd|yards?|gon|grad|[cmd]m|ft|deg\w*|bars?)\b|[°º](?![cf]\b)|\(m\b|\[m\b"
-    r"|/ ?(c?m|ft|in)\W?[23²³]",
-    re.IGNORECASE,
-)
 _UNIT_IN_PROSE = re.compile(r"(?<![a-z])(MPa|bar|psf|ksf|psi|pcf|feet|ft|cm|t/m[2²])(?![a-z])", re.IGNORECASE)
 _ROW_NUMBER = re.compile(r"#|№|(.* )?n\.?[°º]( \w+)?", re.IGNORECASE)
 
 
-def _has_unit(column: Column, found: Survey) -> bool:
-    for unit in (column.unit, found.unit_in_cells(column.position), column.header.strip("()[]/,: ")):
-        if is_unit(unit) and not (kind_of(unit) == "force" and unit.lower() == "n"):  # N counts blows
-            return True
-    if re.search(r"%|/(min|h|d|s)\b", f"{column.header} {column.unit}"):  # a share or a rate
-        return False
-    text = f"{column.header} ({column.unit})".replace("_", " ")
-    return bool(_UNKNOWN_UNIT.search(text)) or holds(header_words(column.name), other.MEASURES)
-
-
-def _is_unreadable(column: Column) -> bool:
-    """No header, a damaged one, or one in a script or with letters that the known headers do not have."""
-    words = header_words(column.name)
-    if not words:
+def _is_exempt(column: Column) -> bool:
+    """Whether a column only says where a row is: a chainage, a ring, a coordinate or a row number."""
+    if column.is_chainage or (_ROW_NUMBER.fullmatch(column.header) and not column.unit):
         return True
-    unknown = "".join(word for word in words - known_words() if not re.fullmatch("[α-ω]", word))
-    return not unknown.isascii() or bool(re.search("[?\ufffd]|[ÃÂÎÏ][^\x00-\x7f]", column.header))
+    is_place = kind_of(column.unit) in ("length", "angle") or not column.unit
+    return is_place and not column.is_near_input and is_label(column.name)
 
 
 def _ignored(columns: Sequence[Column], found: Survey) -> Iterator[Notice]:
     for column in columns:
-        if column.key or column.position not in found.first_measures:
+        is_numeric = column.position in found.numeric or (
+            column.position in found.first_measures and (column.is_near_input or column.unit)
+        )
+        if column.is_guessed:
+            message = (
+                f"The table's {column.place} was read as a level, as the columns beside it are. If it is a "
+                f"depth, add {option_for(column, 'ground.piezometric_depth', columns)}."
+            )
+            yield Notice("suspicious-input", message)
+        if column.key or not is_numeric or _is_exempt(column):
             continue
-        if column.is_chainage or (_ROW_NUMBER.fullmatch(column.header) and not column.unit):
-            continue
-        if column.is_chosen and _has_unit(column, found):
+        if column.is_chosen:
             message = f"The table's {column.place} was passed through as asked, and changes no result."
             yield Notice("column-ignored", message, "note")
-        elif not column.is_chosen and (
-            column.is_near_input or _has_unit(column, found) or _is_unreadable(column)
-        ):
+        else:
             message = (
                 f"The table's {column.place} holds numbers that were not used. If it is an input, add "
                 f"{option_for(column, 'KEY', columns)}."
@@ -73,17 +61,33 @@ def _units_in_prose(texts: Sequence[str], columns: Sequence[Column]) -> Iterator
                 yield Notice("suspicious-input", message)
 
 
-def is_layer_base(key: str) -> bool:
-    return key.startswith(keys.LAYERS) and keys.split(key)[1] in keys.BASE_PLACES
+def empty_place_notices(columns: Sequence[Column]) -> Iterator[tuple[list[int], Notice]]:
+    """For each column of levels, or of a layer's base: the cells that give its place, and a warning for none.
+
+    The case's value belongs to another section, and people also leave a cell empty where a layer is absent.
+    """
+    keyed = {column.key: column for column in columns if column.key}
+    has_levels = any(keys.spec_of(key).datum == "level" for key in keyed)
+    for key, column in keyed.items():
+        is_base = key.startswith(keys.LAYERS) and keys.split(key)[1] in keys.BASE_PLACES
+        if is_base or (has_levels and keys.spec_of(key).datum):
+            fix = (
+                "If the layer is absent, put its base at its top." if is_base else "Check that it fits here."
+            )
+            message = f"The table's {column.place} is empty in this row, so the case's value was used. {fix}"
+            ways = [keyed[way].position for way in (key, *keys.rivals(key)) if way in keyed]
+            yield ways, Notice("suspicious-input", message)
 
 
-def empty_base_notice(column: Column) -> Notice:
-    """People also leave a cell empty to say that the layer is absent."""
-    message = (
-        f"The table's {column.place} is empty in this row, so the case's value was used. If the layer is "
-        "absent, put its base at its top."
-    )
-    return Notice("suspicious-input", message)
+def negative_depth_notices(columns: Sequence[Column]) -> Iterator[tuple[int, Notice]]:
+    """For each column that is headed as a depth to water: a warning for a cell that is negative."""
+    for column in columns:
+        if (column.key or "").endswith("water_table") and holds(header_words(column.name), f"{DEPTH}|below"):
+            message = (
+                f"The table's {column.place} is negative in this row, so the water stands over the ground. "
+                "Is the sign right? A depth under the ground is positive."
+            )
+            yield column.position, Notice("suspicious-input", message)
 
 
 def table_notices(
