@@ -134,6 +134,19 @@ def test_stretches_of_a_drive_are_no_log(rows):
     assert len(rows(WET, "Soil,From (m),To (m),c|Marl,0,250,8|Sand,250,400,0")) == 2
 
 
+def test_a_cell_that_shows_a_percentage_is_read_as_it_shows(tmp_path):
+    book = pytest.importorskip("openpyxl").Workbook()
+    book.active.append(["Volume loss (%)", "Air fraction", "Cover"])
+    book.active.append([0.015, 0.5, 12])
+    for cell, form in zip(book.active[2], ("0.0%", "0%", '0" m (100%)"'), strict=True):
+        cell.number_format = form
+    book.save(path := tmp_path / "t.xlsx")
+    draft = draft_of(Case.from_dict({**WET, "support": {"type": "slurry"}}))
+    (row,) = read_table_for(path, [draft], None, (), None).rows()
+    case = build_case(override(draft, row.changes))
+    assert (case.settlement.volume_loss, case.support.air_fraction, case.geometry.cover) == (1.5, 0.5, 12)
+
+
 def test_a_weight_in_pounds_is_recognised(rows):
     assert rows(WET, "Unit weight|120")[0][1].endswith("Is it in pcf?")
 

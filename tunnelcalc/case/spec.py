@@ -42,6 +42,11 @@ class Spec:
     datum: str = ""  # "level" or "depth", for a length that is measured from one
     in_full: bool = False  # it needs its section, since its bare name is another key's or says too little
 
+    @property
+    def is_share(self) -> bool:
+        """Whether it is a fraction, which may also be written in percent."""
+        return not self.unit and self.low == 0 and self.high <= 1
+
 
 class Details(TypedDict, total=False):
     assumed: str

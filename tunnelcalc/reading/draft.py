@@ -127,7 +127,8 @@ def convert_text(key: str, text: str) -> Any:
             choices += f", or a number {spec.unit}".rstrip()
         raise ValueError(f"{shown} is not one of: {choices}." + (f" Did you mean {close}?" if close else ""))
     try:
-        value = parse_number(text, spec.unit)
+        is_percent = spec.is_share and text.rstrip().endswith("%")
+        value = parse_number(text, "%") / 100 if is_percent else parse_number(text, spec.unit)
         check_datum(split_number(text)[1], spec.datum)
     except ValueError as error:
         raise ValueError(f"{shown} {error}") from None

@@ -155,7 +155,7 @@ def _unit_problem(key: str, units: Sequence[str]) -> str | None:
     try:
         for unit in units if spec.kind == "number" else ():
             check_datum(unit, spec.datum)
-        if len(units) == 1 and is_density_for(key, units[0]):
+        if len(units) == 1 and (is_density_for(key, units[0]) or (spec.is_share and units[0] == "%")):
             return None
         if spec.kind == "number" and len({conversion(unit, spec.unit) for unit in units}) > 1:
             return f"has two units, {' and '.join(units)}. Keep one."

@@ -22,6 +22,7 @@ MAX_ROWS = 1 << 20
 class _Cell(Protocol):
     value: object
     data_type: str
+    number_format: str
 
 
 def _text(cell: _Cell, formula: _Cell, is_uncalculated: bool) -> str:
@@ -32,6 +33,9 @@ def _text(cell: _Cell, formula: _Cell, is_uncalculated: bool) -> str:
     # A program that cannot calculate stores 0, and asks Excel to calculate the workbook when it opens.
     if is_uncalculated and formula.data_type == "f" and value == 0:
         return _NO_VALUE
+    # A cell that shows 1.5% holds 0.015. A quoted or escaped % sign is only text.
+    if isinstance(value, int | float) and "%" in re.sub(r'"[^"]*"|[\\_*].', "", cell.number_format or ""):
+        return f"{100 * value:.15g}%"
     if isinstance(value, float):
         # Excel keeps 15 digits; more would show the noise of its sums.
         return f"{value:.15g}"
