@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tunnelcalc.batch.task import Run
-from tunnelcalc.case import keys
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import CaseError, Fault
 from tunnelcalc.reading.draft import Draft, Entry
@@ -150,22 +149,6 @@ def _check_keys(plan: Plan) -> None:
         seen.add(proper)
 
 
-def _read_sections(
-    path: Path, worksheet: str | None, columns: Sequence[str], encoding: str | None, bases: list[Run]
-) -> "Table":
-    """The table, whose headers may name the cases' layers."""
-    from tunnelcalc.tables.table import read_table
-
-    first, *others = dict.fromkeys(base.draft.layer_names for base in bases if not base.faults) or [()]
-    has_rock = any(keys.split(key)[1] in keys.ROCK for base in bases for key in base.draft.entries)
-    table = read_table(path, worksheet, columns, encoding, first, has_rock)
-    for layers in others:
-        if read_table(path, worksheet, columns, encoding, layers, has_rock).columns != table.columns:
-            problem = "names layers that differ between the cases. Run each case with it in turn."
-            raise CaseError([Fault(problem, source=str(path))])
-    return table
-
-
 def make_plan(
     cases: Sequence[str | Case],
     settings: Sequence[str] = (),
@@ -191,7 +174,12 @@ def make_plan(
     is_broken = len(bases) == 1 and bool(bases[0].faults or bases[0].draft.faults)
     if is_broken and (variations or table):
         return Plan(bases)  # every row would repeat the same faults
-    sections = _read_sections(Path(table), worksheet, columns, encoding, bases) if table else None
+    sections = None
+    if table:
+        from tunnelcalc.tables.table import read_table_for
+
+        drafts = [base.draft for base in bases if not base.faults]
+        sections = read_table_for(Path(table), drafts, worksheet, columns, encoding)
     has_folder = any(isinstance(case, str) and Path(case).is_dir() for case in cases)
     is_batch = bool(variations or sections or len(cases) > 1 or has_folder)
     plan = Plan(bases, variations, sections, is_batch, tuple(settings))
