@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from tunnelcalc.api.figures import export, plot
     from tunnelcalc.api.reports import report
     from tunnelcalc.api.sensitivities import Sensitivity, sensitivity
-    from tunnelcalc.api.single import Comparison, compare, design, solve
+    from tunnelcalc.api.single import Comparison, compare, design, settlement, solve
     from tunnelcalc.api.sweeps import Runs, sweep
 
 __version__ = "0.2.0"
@@ -71,13 +71,14 @@ __all__ = [
     "plot",
     "report",
     "sensitivity",
+    "settlement",
     "solve",
     "sweep",
 ]
 
 # Each is imported when it is first used, which keeps the start of a command short.
 _MODULES = {
-    "single": ("Comparison", "compare", "design", "solve"),
+    "single": ("Comparison", "compare", "design", "settlement", "solve"),
     "sweeps": ("Runs", "sweep"),
     "checks": ("CheckOutcome", "check"),
     "figures": ("export", "plot"),

@@ -36,6 +36,20 @@ def test_a_method_gives_the_command_s_record(run, case, method):
     assert [tunnelcalc.solve(method, case).to_record()] == records(run(f"{method} case.yaml --format json"))
 
 
+def test_settlement_gives_the_command_s_record_and_meets_an_expectation(run, folder):
+    expect = "expect: {settlement: {max_settlement: {max: 40}}}\n"
+    (folder / "case.yaml").write_text(CASE + "settlement: {volume_loss: 1}\n" + expect)
+    assert [tunnelcalc.settlement("case.yaml").to_record()] == records(
+        run("settlement case.yaml --format json")
+    )
+    low, high = tunnelcalc.sweep("settlement", "case.yaml", vary={"settlement.volume_loss": [1, 2]})
+    assert high["results"]["max_settlement"] == pytest.approx(2 * low["results"]["max_settlement"])
+    assert [run(f"check case.yaml --set settlement.volume_loss={loss}").exit_code for loss in (0.5, 1)] == [
+        0,
+        1,
+    ]
+
+
 def test_compare_gives_the_command_s_records(run, case):
     found = tunnelcalc.compare(case, quick=True)
     assert found.to_records() == records(run("compare case.yaml --quick --format json"))

@@ -176,3 +176,15 @@ def design(
     goal = {"safety_factor": safety_factor, "method": method, "umbrellas": umbrellas}
     task = make_task("design", {**goal, "quick": quick, **options})
     return _answer(task, checked_case(case), jobs)["design"]
+
+
+def settlement(case: CaseOrPath) -> Result:
+    """Estimate the settlement of the surface, for a green field. It is no part of the verdict.
+
+    Args:
+        case: A `Case`, or the path of a case file. Drained ground needs `settlement.volume_loss`.
+
+    Raises:
+        CaseError: The case is wrong.
+    """
+    return _answer(Task("settlement"), checked_case(case))["settlement"]

@@ -142,7 +142,7 @@ def sweep(
     with the status `error`, and Python warns of it.
 
     Args:
-        command: A method, such as "wedge"; or "compare" or "design".
+        command: A method, such as "wedge"; or "compare", "design" or "settlement".
         case: A `Case`, the path of a case file or of a folder, or a list of these.
         table: A CSV, TSV or xlsx file. Each row is a run, and its columns override the case.
         vary: For each key, a list of values, or text as `--vary` takes it: "0:3:0.5". Several keys make

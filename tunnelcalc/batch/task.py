@@ -21,7 +21,7 @@ from tunnelcalc.studies import compare, design
 from tunnelcalc.studies.analysis import analyse
 from tunnelcalc.studies.choices import Goal
 
-COMMANDS = (*METHODS, "design", "compare")
+COMMANDS = (*METHODS, "design", "compare", "settlement")
 
 
 class Names(NamedTuple):
@@ -66,6 +66,10 @@ class Task:
             parameters = (name for method in METHODS for name in get_method(method).parameters)
             summary = ("collapse_pressure", "total_pressure", "safety_factor", "span", "adequate", "verdict")
             return Names(tuple(dict.fromkeys(results)), tuple(dict.fromkeys(parameters)), summary)
+        if self.command == "settlement":
+            from tunnelcalc.solvers import settlement
+
+            return Names(settlement.RESULTS, settlement.PARAMETERS, settlement.SUMMARY)
         if self.command == "sensitivity":
             from tunnelcalc.studies import sensitivity
 
@@ -158,6 +162,12 @@ def _compared(task: Task, case: Case) -> dict[str, Result]:
 
 
 def _results(task: Task, case: Case) -> dict[str, Result]:
+    if task.command == "settlement":
+        from tunnelcalc.solvers.settlement import settlement
+
+        if not (case.settlement and case.settlement.volume_loss is not None):
+            require_class(case)  # the loss then follows from the support
+        return {"settlement": settlement(case)}
     if task.command != "design":
         require_class(case)
     if task.command == "compare":

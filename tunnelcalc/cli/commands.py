@@ -18,6 +18,7 @@ EXAMPLES = {
     **{name: METHODS[name].example for name in COMMAND_METHODS},
     "compare": "case.yaml --quick",
     "design": "case.yaml --safety-factor 1.5 --set support.face_pressure=60",
+    "settlement": "case.yaml --set settlement.volume_loss=1 --plot trough.png",
     "sensitivity": "case.yaml --step phi=3 --plot tornado.png",
     "report": "case.yaml -o report.html",
     "check": "cases/ --junit results.xml",
@@ -91,6 +92,9 @@ _calculating(
     click.option("--quick", is_flag=True, help="Do not test the choices with `bounds`."),
     options.BOUNDS,
 )
+
+
+_calculating("settlement", "An estimate of the surface's settlement, for a green field.", options.COMMON)
 
 
 @_command(
