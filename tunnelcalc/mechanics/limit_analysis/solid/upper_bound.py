@@ -14,7 +14,7 @@ from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior.program import Blocks, StressProgram
 from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import acting_on, force_matrix
 from tunnelcalc.mechanics.limit_analysis.solid.model import SolidFlow, SolidModel
-from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import SIDE_CORNERS
+from tunnelcalc.mechanics.simplices import side_corners
 
 VELOCITY_DEGREE = 3
 
@@ -22,59 +22,71 @@ VELOCITY_DEGREE = 3
 class FlowProgram(NamedTuple):
     program: StressProgram
     degree: int
-    groups: Indices  # (cell, coefficient): its three rows, or -1 where it is fixed
+    groups: Indices  # (cell, coefficient): its rows, or -1 where it is fixed
     scales: Array  # (group, axis): the velocity for a unit multiplier; 0 across a mirror
 
     def flow(self, multipliers: Array) -> SolidFlow:
-        velocities = np.vstack([multipliers.reshape(-1, 3) * self.scales, np.zeros(3)])
+        velocities = np.vstack([multipliers.reshape(self.scales.shape) * self.scales, 0 * self.scales[:1]])
         return SolidFlow(self.degree, velocities[self.groups])
 
 
 def _on_facets(model: SolidModel, values: Indices, facets: Indices, degree: int) -> Indices:
     """(facet, place), from (cell, coefficient)."""
     mesh = model.mesh
-    own: Indices = values[mesh.owners[facets, :1], polynomials.on_sides(degree)[mesh.owner_sides[facets, 0]]]
+    own: Indices = values[
+        mesh.owners[facets, :1], polynomials.on_sides(degree, mesh.dimension)[mesh.owner_sides[facets, 0]]
+    ]
     return own
 
 
 def _loads(model: SolidModel, groups: Indices, degree: int) -> Array:
     """(given | each pressure, group, axis): the work against the load, for a unit of each velocity."""
     mesh, facets = model.mesh, model.loaded
-    corners = mesh.cells[mesh.owners[facets, :1], SIDE_CORNERS[mesh.owner_sides[facets, 0]]]
+    corners = mesh.cells[mesh.owners[facets, :1], side_corners(mesh.dimension)[mesh.owner_sides[facets, 0]]]
     given = np.take_along_axis(model.given, corners.argsort(axis=1).argsort(axis=1), axis=1)
     # A linear load does its work on a polynomial at that polynomial's centroid.
-    centroids = (polynomials.powers(degree)[polynomials.on_sides(degree)[3], :3] + 1) / (degree + 3)
+    centroids = polynomials.centroids(degree, mesh.dimension - 1)
     area = mesh.normals[facets] * mesh.areas[facets, None] / len(centroids)
-    loads = np.zeros((1 + len(model.shares), groups.max() + 2, 3))
+    loads = np.zeros((1 + len(model.shares), groups.max() + 2, mesh.dimension))
     for load, pressure in zip(loads, [given @ centroids.T, *model.shares[:, :, None]], strict=True):
         np.add.at(load, _on_facets(model, groups, facets, degree), pressure[:, :, None] * area[:, None])
     return loads[:, :-1]
 
 
-def upper_program(model: SolidModel, degree: int = VELOCITY_DEGREE) -> FlowProgram:
-    mesh, raised = model.mesh, polynomials.raised(degree)
-    factors, nodes = mesh.nodes(degree)
-    fixed = np.setdiff1d(np.flatnonzero(mesh.is_boundary), np.r_[model.loaded, model.mirrors])
+def velocity_nodes(model: SolidModel, degree: int) -> tuple[Indices, Indices]:
+    """(cell, coefficient): the group of each, or -1 where it is fixed; and a vertex near each group."""
+    factors, nodes = model.mesh.nodes(degree)
+    fixed = np.setdiff1d(np.flatnonzero(model.mesh.is_boundary), np.r_[model.loaded, model.mirrors])
     is_free = np.ones(len(factors), dtype=bool)
     is_free[_on_facets(model, nodes, fixed, degree)] = False
-    groups, count = np.where(is_free, np.cumsum(is_free) - 1, -1)[nodes], int(is_free.sum())
+    return np.where(is_free, np.cumsum(is_free) - 1, -1)[nodes], factors[is_free, degree // 2]
+
+
+def upper_program(
+    model: SolidModel, degree: int = VELOCITY_DEGREE, nodes: tuple[Indices, Indices] | None = None
+) -> FlowProgram:
+    """`nodes` stands in for `velocity_nodes`."""
+    mesh, width = model.mesh, model.mesh.dimension
+    (groups, homes), raised = nodes or velocity_nodes(model, degree), polynomials.raised(degree, width)
 
     # Each row is divided by the area about its node, which makes its residual a stress.
-    areas = np.bincount(nodes.ravel(), np.repeat(mesh.volumes / mesh.widths, nodes.shape[1]))[is_free]
-    scales = np.repeat(np.r_[1 / areas, 0.0][:, None], 3, axis=1)
+    areas = np.bincount(groups.ravel() + 1, np.repeat(mesh.volumes / mesh.widths, groups.shape[1]))[1:]
+    scales = np.repeat(np.r_[1 / areas, 0.0][:, None], width, axis=1)
     across = np.abs(mesh.normals[model.mirrors]).argmax(axis=1)
     scales[_on_facets(model, groups, model.mirrors, degree), across[:, None]] = 0.0
 
     slopes = acting_on(mesh.gradients * (degree * mesh.volumes / len(raised))[:, None, None])
     terms = slopes[:, None] * scales[groups[:, raised], :, None]  # (cell, point, corner, row, component)
-    forces = np.zeros((len(mesh), nodes.shape[1], 3, len(raised), 6))
+    size = terms.shape[-1]
+    forces = np.zeros((len(mesh), groups.shape[1], width, len(raised), size))
     for point, own in enumerate(raised):
         forces[:, :, :, point][:, own] = terms[:, point]
     points = np.arange(len(mesh) * len(raised)).reshape(len(mesh), -1)
-    blocks = Blocks(points, groups, forces.reshape(len(mesh), 3 * nodes.shape[1], -1))
-    balance = force_matrix(groups[:, raised].reshape(-1, 4), terms.reshape(-1, 4, 3, 6), count)
-    loads = (_loads(model, groups, degree) * scales[:-1]).reshape(-1, 3 * count)
-    none = np.zeros((len(model.shares), points.size, 6))
-    homes = factors[is_free, degree // 2]
+    blocks = Blocks(points, groups, forces.reshape(len(mesh), width * groups.shape[1], -1))
+    balance = force_matrix(
+        groups[:, raised].reshape(points.size, -1), terms.reshape(-1, *terms.shape[2:]), len(homes)
+    )
+    loads = (_loads(model, groups, degree) * scales[:-1]).reshape(-1, width * len(homes))
+    none = np.zeros((len(model.shares), points.size, size))
     program = StressProgram([blocks], none[0], none, balance, loads[1:], -loads[0], homes)
     return FlowProgram(program, degree, groups, scales[:-1])
