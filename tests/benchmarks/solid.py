@@ -8,10 +8,10 @@ from tests.helpers import CIRCLE, heading
 from tunnelcalc import solve
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
-from tunnelcalc.mechanics.limit_analysis.solid.adapt import Rounds
+from tunnelcalc.mechanics.limit_analysis.rounds import Rounds
 from tunnelcalc.mechanics.limit_analysis.solid.first_mesh import stress_mesh
-from tunnelcalc.mechanics.limit_analysis.solid.refinement import refined
-from tunnelcalc.mechanics.limit_analysis.solid.solves import Wanted, solve_stress
+from tunnelcalc.mechanics.limit_analysis.solves import Wanted, solve_stress
+from tunnelcalc.searches.solid import SolidBracket
 from tunnelcalc.solvers.bounds_3d import make_heading
 
 sand = partial(heading, 0, 30, 10, shape=CIRCLE)
@@ -41,10 +41,10 @@ def against_clarabel():
     It can end in a numerical error, short of the least pressure. Its time until then is counted.
     """
     site, wanted = make_heading(FaceLoad(Profile(sand(cover=20)))), Wanted(lambda pressure: GAP)
-    rounds = Rounds(False, stress_mesh(site))
+    rounds, refine = Rounds(False, stress_mesh(site)), SolidBracket(site).refined
     for size in (0, 650, 1000):
-        rounds = rounds.advanced(site.describe, [], size, wanted)
-    model = site.describe(refined(rounds.mesh, rounds.latest.strain, [], 1500)[0])
+        rounds = rounds.advanced(site.describe, refine, size, wanted)
+    model = site.describe(refine(rounds.latest, 1500)[0])
     (ours, found), (theirs, (status, pressure)) = (
         timed(solve_stress, model, wanted),
         timed(clarabel_pressure, model, GAP),

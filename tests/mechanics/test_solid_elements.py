@@ -13,13 +13,15 @@ from tests.helpers import heading
 from tunnelcalc import solve
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
+from tunnelcalc.mechanics.limit_analysis import solves
 from tunnelcalc.mechanics.limit_analysis.interior.cholesky import SparseCholesky
 from tunnelcalc.mechanics.limit_analysis.polynomials import lattice
-from tunnelcalc.mechanics.limit_analysis.solid import solves, verify
-from tunnelcalc.mechanics.limit_analysis.solid.adapt import Rounds
+from tunnelcalc.mechanics.limit_analysis.rounds import Rounds
+from tunnelcalc.mechanics.limit_analysis.solid import verify
 from tunnelcalc.mechanics.limit_analysis.solid.model import CellLines, SolidModel
-from tunnelcalc.mechanics.limit_analysis.solid.solves import Wanted, solve_flow, solve_stress
+from tunnelcalc.mechanics.limit_analysis.solid.refinement import cell_demand, refined
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra, swept
+from tunnelcalc.mechanics.limit_analysis.solves import Wanted, solve_flow, solve_stress
 from tunnelcalc.solvers.bounds import make_site
 
 X, Y, Z = range(3)
@@ -172,11 +174,15 @@ def test_a_spoilt_flow_is_rejected(solved):
         assert verify.flow_work(model, flow._replace(velocity=velocity)).residual > solves.TOLERANCE
 
 
+def refine(solved, size):
+    return refined(solved.model.mesh, cell_demand(solved), [], size)
+
+
 @pytest.mark.slow
-def test_a_field_that_fails_its_check_gives_no_bound_and_its_round_keeps_the_last(monkeypatch):
-    first = Rounds(False, cube()).advanced(footing, [], 0, EXACT)
-    monkeypatch.setattr(solves, "stress_residual", lambda *_: 1.0)
-    second = first.advanced(footing, [], 30, EXACT)
+def test_a_field_that_fails_its_check_gives_no_bound_and_its_round_keeps_the_last():
+    first = Rounds(False, cube()).advanced(footing, refine, 0, EXACT)
+    strict = solves.SOLID._replace(stress_residual=lambda *_: 1.0)
+    second = first.advanced(footing, refine, 30, EXACT, strict)
     assert len(second.mesh) > len(first.mesh) and second.latest.pressure == math.inf
     assert second.has_failed and second.pressure == first.pressure < math.inf
 
@@ -185,8 +191,8 @@ def test_a_round_that_runs_out_of_memory_keeps_the_last():
     def too_large(mesh):
         raise MemoryError
 
-    first = Rounds(False, cube()).advanced(footing, [], 0, EXACT)
-    second = first.advanced(too_large, [], 30, EXACT)
+    first = Rounds(False, cube()).advanced(footing, refine, 0, EXACT)
+    second = first.advanced(too_large, refine, 30, EXACT)
     assert second.has_failed and second.pressure == first.pressure
 
 
@@ -196,8 +202,8 @@ def test_refining_narrows_the_bracket_from_both_sides():
         Wanted(lambda pressure: 1e-3),
         [Rounds(is_flow, cube()) for is_flow in (True, False)],
     )
-    first = [side.advanced(footing, [], 0, wanted) for side in sides]
-    finer = [side.advanced(footing, [], 30, wanted) for side in first]
+    first = [side.advanced(footing, refine, 0, wanted) for side in sides]
+    finer = [side.advanced(footing, refine, 30, wanted) for side in first]
     assert first[0].pressure < finer[0].pressure < finer[1].pressure < first[1].pressure
 
 

@@ -43,8 +43,8 @@ def test_a_refined_mesh_still_fits_its_heading(seed):
     """`describe` raises unless the face and the span have their true areas, and no cells overlap."""
     site = solid(draw(seed))
     mesh = stress_mesh(site)
-    strain = np.random.default_rng(seed).normal(size=(10 * len(mesh), 6))
-    finer, parents = refined(mesh, strain, site.levels, len(mesh) + 150)
+    demand = np.random.default_rng(seed).random(len(mesh))
+    finer, parents = refined(mesh, demand, site.levels, len(mesh) + 150)
     site.describe(finer)
     assert len(mesh) < len(finer) <= len(mesh) + 150
     assert np.bincount(parents, finer.volumes) == pytest.approx(mesh.volumes)

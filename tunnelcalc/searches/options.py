@@ -8,7 +8,7 @@ from numbers import Real
 from tunnelcalc.case.units import parse_number
 from tunnelcalc.errors import CaseError
 
-PRIVATE_OPTIONS = ("probing", "target", "side_only", "least_gap", "refuting", "like", "watch")
+PRIVATE_OPTIONS = ("probing", "target", "side_only", "least_gap", "factor_limits", "like", "watch")
 LEAST_GAP = 0.5  # kPa; a percentage never asks for less
 # By the dimension. A tetrahedron costs about ten triangles.
 USUAL_GAP, USUAL_ELEMENTS = {2: "3%", 3: "5%"}, {2: 12_000, 3: 3_000}
@@ -33,10 +33,9 @@ class Options:
     target: float | None = None  # kPa; a bracket need only be good enough to steer a search towards this
     side_only: bool = False  # or only to tell on which side of `target` it lies
     least_gap: float = 0.0  # kPa; a bracket this narrow will do, whatever `gap` asks
-    refuting: bool = False  # only the upper-bound solution will be read
-    like: object = field(
-        default=None, compare=False, repr=False
-    )  # the drawing of the case at other strengths
+    factor_limits: tuple[float, float] | None = None  # a bracket is to find its safety factors, within these
+    # A drawing whose mesh may serve. With `factor_limits`, it is that of this case's own verdict.
+    like: object = field(default=None, compare=False, repr=False)
     # Called with the elements and the upper- and lower-bound solutions, as a bracket narrows.
     watch: Callable[[int, float | None, float | None], None] | None = field(default=None, compare=False)
 
@@ -71,6 +70,11 @@ class Options:
     @property
     def wanted_gap(self) -> float | str:
         return USUAL_GAP[self.dimension or 2] if self.gap is None else self.gap
+
+    @property
+    def is_usual(self) -> bool:
+        """Whether a bracket is left to narrow as far as pays."""
+        return self.gap is None and self.max_elements is None
 
     @property
     def element_limit(self) -> int:

@@ -1,24 +1,24 @@
 """`bounds --dimension 3`: the collapse pressure of the real face, bracketed on tetrahedra."""
 
 import math
-import time
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from tunnelcalc.case.model import Case
-from tunnelcalc.errors import CaseError, NotApplicableError, SolverError
+from tunnelcalc.errors import CaseError, NotApplicableError
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import ROOF_SKIN, Profile, needed_width
 from tunnelcalc.ground.roof import Roof
 from tunnelcalc.ground.seepage import seepage_to
 from tunnelcalc.ground.squeezing import squeezing
-from tunnelcalc.mechanics.limit_analysis.solid.adapt import Rounds
 from tunnelcalc.mechanics.limit_analysis.solid.cell_values import bolt_work
 from tunnelcalc.mechanics.limit_analysis.solid.failure import Place, fails_at
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
+from tunnelcalc.mechanics.limit_analysis.solves import Solved
 from tunnelcalc.notices import Notice
-from tunnelcalc.results.messages import roof_collapse, span_assumption, span_notices
+from tunnelcalc.results.messages import roof_collapse, span_assumption
 from tunnelcalc.results.open_face import (
     BOLTS_TERM,
     bolt_notices,
@@ -26,17 +26,11 @@ from tunnelcalc.results.open_face import (
     seepage_notices,
     seepage_results,
 )
-from tunnelcalc.results.result import Balance, Result, Status, Value, drawing_of
+from tunnelcalc.results.quantities import Q
+from tunnelcalc.results.result import Balance, Result, Value, drawing_of
+from tunnelcalc.searches.narrowing import Bracket
 from tunnelcalc.searches.options import Options
-from tunnelcalc.searches.plane import Stop
-from tunnelcalc.searches.solid import (
-    SolidBracket,
-    check_memory,
-    first_flow,
-    first_stress,
-    inherited,
-    narrow_solid,
-)
+from tunnelcalc.searches.solid import SolidBracket, check_memory
 from tunnelcalc.solvers import brackets
 from tunnelcalc.solvers.citygate import SolvedBlock
 from tunnelcalc.solvers.method import Export, Inputs, Method, ShapeUse, Side, Use
@@ -46,7 +40,7 @@ GOOD_BLOCK = math.radians(20)  # with this much friction in the face, a flow sel
 
 
 class SolvedSolid(NamedTuple):
-    bracket: SolidBracket
+    bracket: Bracket[SolidHeading]
     block: SolvedBlock | None
 
 
@@ -54,7 +48,6 @@ def make_heading(load: FaceLoad) -> SolidHeading:
     """Without its seepage, which takes a second to solve. Raises NotApplicableError."""
     needed_width(load.profile.case)
     load.check_span_holds_water()
-    load.profile.check_one_head()
     return SolidHeading.of(load.site)
 
 
@@ -86,66 +79,13 @@ def _has_leaking_walls(load: FaceLoad) -> bool:
     The still water of the model is then the worse case.
     """
     profile, pressure = load.profile, load.span_pressure
-    if not profile.span or pressure is None:
+    if not profile.span or pressure is None or load.has_seepage:
         return False
     beds = profile.drained_and_wet(-profile.height, 0.0)
-    return any(pressure < load.water_at(max(bed.base, -profile.height)) for bed in beds)
+    return any(pressure < profile.water_in(bed, max(bed.base, -profile.height)) for bed in beds)
 
 
-def _has_true_flow(load: FaceLoad) -> bool:
-    """Whether a flow on the mesh is an upper bound for the case."""
-    return load.profile.case.umbrella is None and not _has_leaking_walls(load)
-
-
-def _block(case: Case) -> Result:
-    """The rotating block. It does no work on pipes, so it proves nothing under an umbrella."""
-    return Result() if case.umbrella else run_method(BLOCK, case, Options(probing=True))
-
-
-def _sides(
-    load: FaceLoad, heading: SolidHeading, options: Options, like: SolidBracket | None
-) -> tuple[Rounds | None, Rounds | None]:
-    """The stress field's and the flow's.
-
-    A search gets only the one that it reads, on a mesh it knows if it can.
-    """
-    stress = flow = None
-    if not options.refuting:
-        stress = (like and inherited(like, like.stress, heading)) or first_stress(heading, options)
-    wants_flow = options.refuting or not options.probing
-    if wants_flow and _has_true_flow(load) and (like is None or like.is_flow_better):
-        flow = (like and inherited(like, like.flow, heading)) or first_flow(heading, options)
-    return stress, flow
-
-
-def _notices(load: FaceLoad, bracket: SolidBracket, options: Options) -> Iterator[Notice]:
-    outline = bracket.heading.outline
-    if bracket.stop is Stop.INTERRUPTED or (bracket.stop and math.isfinite(bracket.ends[0])):
-        yield brackets.stop_notice(bracket.stop, options)
-    yield brackets.proof_notice("in three dimensions")
-    if not outline.is_exact:
-        message = f"The mesh takes the section as a polygon of {len(outline.corners)} sides and equal area."
-        yield Notice("section-as-polygon", message)
-    if _has_leaking_walls(load):
-        message = (
-            "The pressure on the span is less than the pore pressure low on its walls. The water is taken as "
-            "still there, which is on the safe side."
-        )
-        yield Notice("hydrostatic", message, "caution")
-    yield from brackets.span_pressure_notices(load.profile.case)
-    yield from span_notices(load)
-    yield from load.notices()
-
-
-def _umbrella_notices(case: Case) -> tuple[Notice, ...]:
-    message = (
-        "The umbrella is left out in 3D. The lower-bound solution is still safe, and there is no upper-bound "
-        "solution. --dimension 2 includes the umbrella."
-    )
-    return (Notice("umbrella-ignored", message),) if case.umbrella else ()
-
-
-def _balance(bracket: SolidBracket, block: Result) -> Balance | None:
+def _balance(bracket: Bracket[SolidHeading], block: Result) -> Balance | None:
     heading, best = bracket.heading, bracket.flow.best if bracket.flow else None
     if not (bracket.is_flow_better and best and best.work):
         return block._balance and block._balance._replace(gives="kinematic_pressure")
@@ -167,119 +107,101 @@ def _balance(bracket: SolidBracket, block: Result) -> Balance | None:
     )
 
 
-def _without_pressure(
-    load: FaceLoad, finding: tuple[Status, str], bracket: SolidBracket, more: dict[str, Value]
-) -> Result:
-    status, message = finding
-    if status == "undecided" and load.profile.case.umbrella:
-        message += " This leaves the umbrella out."
-    elif status == "undecided" and bracket.stop in (Stop.ELEMENTS, Stop.TIME):
-        message += (
-            f" A higher {'--time-limit' if bracket.stop is Stop.TIME else '--max-elements'} may settle it."
-        )
-    return Result(
-        status=status,
-        message=message,
-        results={**load.pressures(None), **more, "elements": bracket.elements},
-        warnings=tuple(load.notices()),
-        _drawing=SolvedSolid(bracket, None),
+class SolidBounds(brackets.Bounds[SolidHeading]):
+    where = "in three dimensions"
+
+    @cached_property
+    def heading(self) -> SolidHeading:
+        return with_seepage(make_heading(self.load), self.load.profile)
+
+    @cached_property
+    def _block(self) -> Result:
+        """The rotating block. It does no work on pipes, so it proves nothing under an umbrella."""
+        case = self.load.profile.case
+        return Result() if case.umbrella else run_method(BLOCK, case, Options(probing=True))
+
+    def bracket(self) -> SolidBracket:
+        return SolidBracket(self.heading, self.factor)
+
+    def closed_form_failure(self) -> tuple[str, str] | None:
+        return _closed_form_failure(self.load)
+
+    def like(self) -> Bracket[SolidHeading] | None:
+        return self.options.like.bracket if isinstance(self.options.like, SolvedSolid) else None
+
+    def block(self) -> float:
+        pressure = self._block.get(Q.signed_pressure)
+        return -math.inf if pressure is None else pressure
+
+    def has_true_flow(self) -> bool:
+        return self.case.umbrella is None and not _has_leaking_walls(self.load)
+
+    def is_flow_worthwhile(self) -> bool:
+        is_good = all(bed.friction >= GOOD_BLOCK for bed in self.load.profile.face)
+        return not (self.options.gap is None and is_good and self.block() > -math.inf)
+
+    def fails_at(self, bracket: Bracket[SolidHeading], mechanism: Solved | None) -> str | None:
+        return fails_at(bracket.heading, mechanism, behind_face=bracket.for_span)
+
+    def _own_notices(self) -> Iterator[Notice]:
+        if not (outline := self.heading.outline).is_exact:
+            message = (
+                f"The mesh takes the section as a polygon of {len(outline.corners)} sides and equal area."
+            )
+            yield Notice("section-as-polygon", message)
+        if _has_leaking_walls(self.load):
+            message = (
+                "Low on the walls, the pressure on the span is less than the pore pressure. The water is "
+                "taken as still there, which is on the safe side."
+            )
+            yield Notice("hydrostatic", message, "caution")
+
+    def described(self, result: Result, bracket: Bracket[SolidHeading]) -> Result:
+        result = replace(result, _drawing=SolvedSolid(bracket, None))
+        if bracket.stress is None or bracket.stress.best is None or bracket.for_span:
+            return result
+        height, results = bracket.heading.height, dict(result.results)
+        _, y, z = bracket.stress.mesh.points.T * height
+        sizes = {"domain_behind": -z.min(), "domain_ahead": z.max(), "domain_below": -y.min() - height}
+        parameters: dict[str, Value] = {name: float(size) for name, size in sizes.items()}
+        result = replace(result, parameters=parameters, warnings=(*result.warnings, *self._own_notices()))
+        if bracket.support is not None:
+            return result
+        results["mechanism_pressure"] = self._block.get(Q.signed_pressure)
+        if bolts := bracket.heading.bolts:
+            places, works = bolt_work(bracket.stress.best)
+            results |= bolt_results(self.load.profile, bolts.governs(places * height, works))
+        drawing = SolvedSolid(bracket, drawing_of(self._block, SolvedBlock))
+        return replace(result, results=results, _drawing=drawing, _balance=_balance(bracket, self._block))
+
+
+def _umbrella_notices(case: Case) -> tuple[Notice, ...]:
+    message = (
+        "The umbrella is left out in 3D. The lower-bound solution is still safe, and there is no upper-bound "
+        "solution. --dimension 2 includes the umbrella."
     )
-
-
-def _bracketed(
-    load: FaceLoad, bracket: SolidBracket, block: Result, more: dict[str, Value], options: Options
-) -> Result:
-    assert bracket.stress is not None and bracket.stress.best is not None
-    (low, high), height = bracket.ends, bracket.heading.height
-    fields = [side.best for side in (bracket.stress, bracket.flow) if side and side.best]
-    results: dict[str, Value] = {
-        **load.pressures(high),
-        **more,
-        "static_pressure": high,
-        "gap": high - low if math.isfinite(low) else None,
-        "gap_met": bracket.stop is None,
-        "mechanism_pressure": block.results.get("signed_pressure"),
-        "elements": bracket.elements,
-        "residual": max(field.residual for field in fields),
-    }
-    if bolts := bracket.heading.bolts:
-        places, works = bolt_work(bracket.stress.best)
-        results |= bolt_results(load.profile, bolts.governs(places * height, works))
-    _, y, z = bracket.stress.mesh.points.T * height
-    sizes = {"domain_behind": -z.min(), "domain_ahead": z.max(), "domain_below": -y.min() - height}
-    status, message = brackets.standing(load, high)
-    return Result(
-        status=status,
-        message=message,
-        results=results,
-        parameters={name: float(size) for name, size in sizes.items()},
-        warnings=tuple(_notices(load, bracket, options)),
-        is_interrupted=bracket.stop is Stop.INTERRUPTED,
-        _drawing=SolvedSolid(bracket, drawing_of(block, SolvedBlock)),
-        _balance=_balance(bracket, block),
-    )
-
-
-def _solve(load: FaceLoad, heading: SolidHeading, options: Options) -> Result:
-    profile = load.profile
-    deadline = time.monotonic() + (options.time_limit or math.inf)
-    if failure := _closed_form_failure(load):
-        results = {**load.pressures(None), "fails_at": failure[0]}
-        return Result(status="unstable", message=failure[1], results=results, warnings=tuple(load.notices()))
-    like = options.like.bracket if isinstance(options.like, SolvedSolid) else None
-    stress, flow = _sides(load, heading, options, like if like and not like.for_span else None)
-    more: dict[str, Value] = {}
-    # Where the first mesh may hold no field for the face, the roof is proven first, and that steers the mesh.
-    if heading.span_pressure is not None and stress and not stress.is_full:
-        roof = SolidBracket(heading, stress, flow, for_span=True)
-        narrow_solid(roof, replace(options, target=heading.span_pressure, side_only=True), deadline, True)
-        if roof.stop is Stop.INTERRUPTED:
-            raise KeyboardInterrupt  # the face has no bracket yet
-        more = brackets.span_results(roof.ends)
-        place = fails_at(heading, roof.mechanism(heading.span_pressure), behind_face=True)
-        if finding := brackets.roof_in_doubt(roof.ends, heading.span_pressure, place):
-            return _without_pressure(load, finding, roof, {**more, "fails_at": place})
-        assert roof.stress is not None
-        stress = Rounds(False, roof.stress.mesh)
-
-    block = _block(profile.case)
-    signed = block.results.get("signed_pressure")
-    bracket = SolidBracket(heading, stress, flow, signed if isinstance(signed, float) else -math.inf)
-    narrow_solid(bracket, options, deadline, all(bed.friction >= GOOD_BLOCK for bed in profile.face))
-    low, high = bracket.ends
-    more["kinematic_pressure"] = low if math.isfinite(low) else None
-    is_block = options.target is not None and bracket.block > options.target and not bracket.is_flow_better
-    more["fails_at"] = "face" if is_block else fails_at(heading, bracket.mechanism(options.target))
-    if math.isfinite(high):
-        return _bracketed(load, bracket, block, more, options)
-    if low == -math.inf and not (options.probing or options.side_only or profile.case.umbrella):
-        raise SolverError("no field passed its check")
-    return _without_pressure(load, brackets.face_in_doubt(load, low), bracket, more)
+    return (Notice("umbrella-ignored", message),) if case.umbrella else ()
 
 
 def solve(case: Case, options: Options) -> Result:
     if options.dimension == 3:
         check_memory(options)
-    profile = Profile(case)
-    load = FaceLoad(profile)
-    heading = with_seepage(make_heading(load), profile)
+    bounds = SolidBounds(case, replace(options, dimension=3))
+    profile, water = bounds.load.profile, bounds.heading.water
     try:
-        result = _solve(load, heading, replace(options, dimension=3))
+        result = bounds.solve()
     except CaseError as error:
         if options.dimension == 3:
             raise
         # A study came on to 3D by itself, so its other answers must not be lost.
         raise NotApplicableError(f"In 3D, {error}") from None
-    more = (
-        *_umbrella_notices(case),
-        *seepage_notices(profile, heading.water),
-        *bolt_notices(profile, is_field=True),
-    )
+    more = (*_umbrella_notices(case), *seepage_notices(profile, water), *bolt_notices(profile, is_field=True))
     return replace(
         result,
-        results={**result.results, **seepage_results(profile, heading.water)},
+        results={**result.results, **seepage_results(profile, water)},
         warnings=(*result.warnings, *more),
         assumed=span_assumption(case),
+        premises=tuple(brackets.premises(bounds.load)),
     )
 
 

@@ -1,20 +1,30 @@
-"""What `bounds` says of a bracket, in plane strain and in 3D alike.
+"""`bounds` in either dimension: the questions that it asks in turn, and what it says of the answers.
 
 Ends are in kPa, and infinite with no field.
 """
 
 import math
+import time
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import ClassVar, Generic, Self
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import SolverError
-from tunnelcalc.ground.face_load import FaceLoad
+from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
+from tunnelcalc.ground.profile import Profile
+from tunnelcalc.ground.strength import reduced, reduction_prefix, required_factor
+from tunnelcalc.mechanics.limit_analysis.solves import Solved
 from tunnelcalc.notices import Notice
-from tunnelcalc.results.messages import outcome, span_assumption
-from tunnelcalc.results.result import Status, Value
+from tunnelcalc.results.messages import outcome, span_assumption, span_notices
+from tunnelcalc.results.quantities import Q
+from tunnelcalc.results.result import Result, Status, Value
 from tunnelcalc.rounding import down, up
+from tunnelcalc.searches.factors import FactorSearch
+from tunnelcalc.searches.narrowing import AnyHeading, Bracket, Stop, narrow
 from tunnelcalc.searches.options import Options
-from tunnelcalc.searches.plane import Stop
 from tunnelcalc.solvers.method import PRESSURES
 
 FACTORS = ("safety_factor", "kinematic_safety_factor", "safety_factor_note")
@@ -23,8 +33,9 @@ RESULTS = (
     *("static_pressure", "kinematic_pressure", "gap", "gap_met", *FACTORS),
     *("mechanism_pressure", "elements", "residual", "static_span_pressure", "kinematic_span_pressure"),
 )
-# Of the unsupported length: what happens there, and what to do about it.
+# What happens in each place, and what to do about it.
 PLACES = {
+    "face": ("The face fails", "Give it more support."),
     "roof": ("The roof falls", "Shorten the span or support it."),
     "wall": ("The side walls fall in", "Shorten the span, or support the walls."),
     "floor": ("The floor heaves", "Shorten the span, close the invert, or lower any water under it."),
@@ -40,8 +51,8 @@ SUMMARY = (
 )
 
 
-def stop_notice(stop: Stop, options: Options) -> Notice:
-    code = "interrupted" if stop is Stop.INTERRUPTED else "gap-not-met"
+def stop_notice(stop: str, options: Options) -> Notice:
+    code = "interrupted" if stop == Stop.INTERRUPTED else "gap-not-met"
     return Notice(code, f"The bracket is true, but wider than asked (gap {options.wanted_gap}): {stop}.")
 
 
@@ -60,6 +71,15 @@ def span_pressure_notices(case: Case) -> Iterator[Notice]:
             "reading. Set free_span.pressure to face or none."
         )
         yield Notice("span-pressure-assumed", message)
+
+
+def premises(load: FaceLoad) -> Iterator[str]:
+    """The defaults on which a proof stands or falls."""
+    case = load.profile.case
+    if "face" in span_assumption(case).values():
+        yield "the face pressure on the span"
+    if load.is_drained and not case.support.has_medium:
+        yield "a closed face whose medium weighs as much as water"
 
 
 def span_results(ends: tuple[float, float]) -> dict[str, Value]:
@@ -95,6 +115,8 @@ def roof_in_doubt(
 
 def face_in_doubt(load: FaceLoad, low: float) -> tuple[Status, str]:
     """The status and the message where no stress field was found."""
+    if low == math.inf:
+        return "unstable", "The ground can fail without pushing on the face, so no pressure holds it."
     if low == -math.inf:
         return "undecided", "No pressure is proven to hold the heading."
     return "undecided", (
@@ -110,3 +132,242 @@ def standing(load: FaceLoad, high: float) -> tuple[Status, str | None]:
         return status, None
     needs = "no more than what holds the water" if load.is_drained else "no pressure"
     return status, f"The lower-bound solution is not above 0: within the model, the face needs {needs}."
+
+
+class Bounds(ABC, Generic[AnyHeading]):
+    """One case, with its strengths divided by `factor`. Each dimension supplies what is its own."""
+
+    where: ClassVar[str]  # in which its proofs hold
+
+    def __init__(self, case: Case, options: Options, factor: float = 1.0) -> None:
+        self.case, self.options, self.factor = case, options, factor
+        self.load = FaceLoad(Profile(reduced(case, factor)))
+
+    @abstractmethod
+    def bracket(self) -> Bracket[AnyHeading]:
+        """With no sides yet. Raises NotApplicableError."""
+
+    @abstractmethod
+    def closed_form_failure(self) -> tuple[str, str] | None:
+        """A proof of `unstable` that needs no mesh, where there is one: the place, and the message."""
+
+    @abstractmethod
+    def described(self, result: Result, bracket: Bracket[AnyHeading]) -> Result:
+        """With its drawing; and where there is a stress field, its own results, warnings and balance."""
+
+    @abstractmethod
+    def like(self) -> Bracket[AnyHeading] | None:
+        """The bracket in the drawing `options.like`."""
+
+    def block(self) -> float:
+        """An upper-bound solution [kPa] that needs no mesh."""
+        return -math.inf
+
+    def has_true_flow(self) -> bool:
+        """Whether a flow on the mesh is an upper bound."""
+        return True
+
+    def is_flow_worthwhile(self) -> bool:
+        """For the figures. A verdict gets its flow in any case, if no stress field proves it."""
+        return True
+
+    def fails_at(self, bracket: Bracket[AnyHeading], mechanism: Solved | None) -> str | None:
+        """None where the dimension cannot tell."""
+        return None
+
+    @cached_property
+    def support(self) -> float:
+        """The limit pressure [kPa] that is applied."""
+        if self.options.target is not None:
+            return self.options.target
+        return (applied_pressure(self.case) or 0.0) - self.load.pore_pressure
+
+    def _at(self, factor: float) -> Self:
+        return self if factor == self.factor else type(self)(self.case, self.options, factor)
+
+    def _whole(self, factor: float) -> Bracket[AnyHeading]:
+        """The question whether the whole heading stands under its support."""
+        return replace(self._at(factor).bracket(), factor=factor, support=self.support)
+
+    def _deadline(self) -> float:
+        return time.monotonic() + (self.options.time_limit or math.inf)
+
+    def _settle(self, bracket: Bracket[AnyHeading], target: float, like: Bracket[AnyHeading] | None) -> None:
+        """Finds the side of `target` on which the pressure lies. A flow waits until no proof is in sight."""
+        options, deadline = replace(self.options, target=target, side_only=True), self._deadline()
+        for is_flow in (False, True) if self.has_true_flow() and not options.probing else (False,):
+            low, high = bracket.ends
+            if low <= target < high and bracket.begin(is_flow, options, like):
+                narrow(bracket, options, deadline)
+            if bracket.stop is Stop.INTERRUPTED:
+                raise KeyboardInterrupt  # there is no answer yet
+
+    def _notices(self, bracket: Bracket[AnyHeading]) -> tuple[Notice, ...]:
+        if bracket.ends[1] == math.inf:
+            return tuple(self.load.notices())
+        own = proof_notice(self.where), *span_pressure_notices(self.case)
+        return (*own, *span_notices(self.load), *self.load.notices())
+
+    def _stop_notices(self, bracket: Bracket[AnyHeading]) -> Iterator[Notice]:
+        """By default, a lower-bound solution that has settled is all that was asked for."""
+        stop, options, (low, high) = bracket.stop, self.options, bracket.ends
+        if stop is None or (stop is not Stop.INTERRUPTED and low == -math.inf):
+            return
+        notice, gain = stop_notice(stop, options), bracket.stress.gain if bracket.stress else 0.0
+        has_settled = stop is Stop.SETTLED or (
+            stop in (Stop.LITTLE_GAIN, Stop.ELEMENTS)
+            and (high <= 0 or gain * bracket.heading.scale < 2 * options.allowed_gap(bracket.reference(high)))
+        )
+        yield replace(notice, severity="note") if has_settled and options.is_usual else notice
+
+    def _without_pressure(
+        self, finding: tuple[Status, str], bracket: Bracket[AnyHeading] | None, more: dict[str, Value]
+    ) -> Result:
+        (status, message), advice = finding, ""
+        if status == "undecided" and bracket and bracket.stop in (Stop.ELEMENTS, Stop.TIME):
+            option = "--time-limit" if bracket.stop is Stop.TIME else "--max-elements"
+            advice = f" A higher {option} may settle it."
+        result = Result(
+            status=status,
+            message=message + advice,
+            advice=advice,
+            results={**self.load.pressures(None), **more, "elements": bracket.elements if bracket else None},
+            warnings=tuple(self.load.notices()),
+        )
+        return self.described(result, bracket) if bracket else result
+
+    def _with_pressure(self, bracket: Bracket[AnyHeading], more: dict[str, Value]) -> Result:
+        low, high = bracket.ends
+        status, message = standing(self.load, high)
+        results: dict[str, Value] = {
+            **self.load.pressures(high),
+            **more,
+            "static_pressure": high,
+            "gap": high - low if math.isfinite(low) else None,
+            "gap_met": bracket.stop is None,
+            "elements": bracket.elements,
+            "residual": max(side.best.residual for side in bracket.sides if side.best),
+        }
+        warnings = (*self._stop_notices(bracket), *self._notices(bracket))
+        result = Result(status=status, message=message, results=results, warnings=warnings)
+        return self.described(replace(result, is_interrupted=bracket.stop is Stop.INTERRUPTED), bracket)
+
+    def pressure(self, like: Bracket[AnyHeading] | None, proof: Bracket[AnyHeading] | None = None) -> Result:
+        """The bracket on the face pressure. `proof` has shown that the heading stands under its support."""
+        bracket, options, more = self.bracket(), self.options, dict[str, Value]()
+        if failure := self.closed_form_failure():
+            return self._without_pressure(("unstable", failure[1]), None, {"fails_at": failure[0]})
+        if options.factor_limits:
+            options = replace(options, target=None)
+        deadline, given, first = self._deadline(), bracket.heading.span_pressure, like
+        if given is not None and proof:
+            more = span_results((-math.inf, given + min(proof.ends[1] - self.support, 0.0)))
+        elif given is not None:
+            # The first mesh may hold no field for the face. The span always has one, and steers the mesh.
+            self._settle(first := replace(bracket, for_span=True, history=[]), given, like)
+            more, place = span_results(first.ends), self.fails_at(first, first.mechanism(given))
+            if finding := roof_in_doubt(first.ends, given, place):
+                return self._without_pressure(finding, first, {**more, "fails_at": place})
+        bracket.block, stress = self.block(), bracket.begin(False, options, first)
+        if self.has_true_flow() and not options.probing and self.is_flow_worthwhile():
+            bracket.begin(True, options, like)
+        if is_brief := bool(proof and stress and options.is_usual):
+            # The safety factor has had the time, so the pressure makes do with as many cells.
+            size = max(bracket.elements, bracket.pace.probe_elements * 2 // 3)
+            options = replace(options, max_elements=size, probing=True)
+        narrow(bracket, options, deadline)
+        if is_brief and bracket.stop is Stop.ELEMENTS:
+            bracket.stop = Stop.SETTLED
+        low, high = bracket.ends
+        more["kinematic_pressure"] = low if math.isfinite(low) else None
+        more["fails_at"] = self.fails_at(bracket, bracket.mechanism(options.target))
+        if math.isfinite(high):
+            return self._with_pressure(bracket, more)
+        if low == -math.inf and self.has_true_flow() and not options.probing:
+            raise SolverError("no field passed its check")
+        return self._without_pressure(face_in_doubt(self.load, low), bracket, more)
+
+    def _decided(self) -> Bracket[AnyHeading]:
+        """At this factor, as far as a first proof or refutation takes."""
+        bracket = self._whole(self.factor)
+        if (block := self.block()) > self.support:
+            bracket.block = block
+        else:
+            self._settle(bracket, self.support, None if self.options.factor_limits else self.like())
+        return bracket
+
+    def verdict(self, bracket: Bracket[AnyHeading] | None = None) -> Result:
+        """Whether the heading stands at this factor. It has no pressures, which would not be the case's."""
+        self.bracket()
+        prefix, place, message = reduction_prefix(self.factor), None, None
+        if failure := self.closed_form_failure():
+            (place, message), holds, fails = failure, False, True
+        else:
+            bracket = bracket or self._decided()
+            holds, fails = bracket.ends[1] <= self.support, bracket.ends[0] > self.support
+            if not holds:
+                is_block = bracket.block > self.support
+                place = "face" if is_block else self.fails_at(bracket, bracket.mechanism(self.support))
+                what, advice = PLACES.get(place or "", ("The heading fails", ""))
+                doubt = f"The {place or 'heading'} is not proven to stand, and not proven to fail"
+                message = f"{what if fails else doubt}. {advice}".strip()
+        factors = self.factor if holds else None, self.factor if fails else None
+        note = "at_least" if holds else "below_required" if fails else "not_proven"
+        more: dict[str, Value] = {"fails_at": place, **dict(zip(FACTORS, (*factors, note), strict=True))}
+        status: Status = (
+            "unstable" if failure and self.factor == 1 else "ok" if holds or fails else "undecided"
+        )
+        result = self._without_pressure((status, f"{prefix}{message}"), bracket, more)
+        if not (holds and bracket and bracket.stress and bracket.stress.best):
+            return result
+        results = {**result.results, "residual": bracket.stress.best.residual}
+        return replace(
+            result, message=None, results=results, warnings=(*self._notices(bracket), *result.warnings)
+        )
+
+    def with_factors(self) -> Result:
+        """Both safety factors, going on from the verdict; and the pressures, on the mesh that they leave."""
+        assert self.options.factor_limits is not None
+        (least, most), required = self.options.factor_limits, self._at(required_factor(self.case))
+        first = self.like() or (self._whole(1.0) if required.closed_form_failure() else required._decided())
+        proofs, flows = (FactorSearch(self._whole, side, self.options, first) for side in (False, True))
+        if most > 1 and (first.factor > 1 or proofs.best or not first.history):
+            proofs.run(first, (1.0, most))
+        if proofs.stop is Stop.INTERRUPTED:
+            result = required.verdict(first)
+        else:
+            result = self.pressure(proofs.best or first, proofs.best)
+        # Where no pressure holds the heading, more solves would only tell how far under 1 the factor is.
+        if result.get(Q.static_pressure) is not None and not result.is_interrupted:
+            if proofs.best is None:
+                proofs.run(first, (least, min(most, 1.0)))
+            if self.has_true_flow() and self.is_flow_worthwhile() and proofs.stop is not Stop.INTERRUPTED:
+                flows.run(first if first.flow else proofs.best or first, (least, most))
+        refuted = [flows.best.factor] if flows.best else []
+        if result.status == "unstable" or (result.get(Q.kinematic_pressure) or -math.inf) > self.support:
+            refuted.append(1.0)
+        proof, own = proofs.best, result.get(Q.static_pressure)
+        proven = max(proof.factor if proof else 0.0, float(own is not None and own <= self.support)) or None
+        stops = {search.stop for search in (proofs, flows) if search.stop}
+        is_interrupted = result.is_interrupted or Stop.INTERRUPTED in stops
+        note = None if proven else "interrupted" if is_interrupted else "not_proven"
+        values = dict[str, Value](zip(FACTORS, (proven, min(refuted, default=None), note), strict=True))
+        if proof and proof is not first:
+            values["fails_at"] = self.fails_at(proof, proof.shown)
+        code = "interrupted" if is_interrupted else "gap-not-met"
+        notices = (Notice(code, f"The safety factor is true, but may be too low: {stop}.") for stop in stops)
+        return replace(
+            result,
+            results={**result.results, **values},
+            warnings=(*notices, *result.warnings),
+            is_interrupted=is_interrupted,
+        )
+
+    def solve(self) -> Result:
+        """What the options ask for."""
+        options = self.options
+        if options.factor_limits:
+            return self.with_factors()
+        if options.verdict_only and options.target is None and applied_pressure(self.case) is not None:
+            return self._at(required_factor(self.case)).verdict()
+        return self.pressure(self.like())

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.case.suspicions import input_notices
+from tunnelcalc.errors import NotApplicableError, SolverError
 from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Bed, Profile
 from tunnelcalc.ground.strength import reduced, reduction_prefix, required_factor
@@ -15,11 +16,12 @@ from tunnelcalc.rounding import up
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.method import Side
 from tunnelcalc.solvers.registry import BLOCK, get_method, run_method
-from tunnelcalc.studies.crossing import FIRST_REACH, Crossing, find_crossing
+from tunnelcalc.studies.crossing import Crossing, find_crossing
 
 LIMITS = (0.1, 10.0)
 BRACKET_TOLERANCE = 0.01  # relative, on each end of a bracket on the factor
 BRACKET_GAP = 0.02  # relative; the two ends need lie no closer
+BLOCK_AHEAD = 1.1  # the block's factor is usually about so many times the proven one
 ROUNDING_ERROR = 1e-9  # kPa; a support set exactly at a result meets it
 EDGE_TOLERANCE = 1e-7  # relative, on the factor at which a heading turns unstable; closed forms are cheap
 BEYOND_EDGE = 10 * EDGE_TOLERANCE  # a factor this much higher is unstable for certain
@@ -52,6 +54,17 @@ def has_running_ground(load: FaceLoad, applied: float) -> Bed | None:
     return None
 
 
+def _edge(method: str, case: Case) -> float:
+    """The factor at which the heading turns unstable, where a method can tell that without a search."""
+    cannot_stand, (low, high) = get_method(method).cannot_stand, LIMITS
+    if cannot_stand is None or not cannot_stand(reduced(case, high)):
+        return high
+    while high / low > 1 + EDGE_TOLERANCE:
+        middle = math.sqrt(low * high)
+        low, high = (low, middle) if cannot_stand(reduced(case, middle)) else (middle, high)
+    return low
+
+
 class _FactorSearch:
     def __init__(self, method: str, case: Case, options: Options, first: Result, support: float) -> None:
         self.method, self.case, self.support = method, case, support
@@ -68,8 +81,7 @@ class _FactorSearch:
 
     def _nearest_drawing(self, factor: float) -> object:
         """What the nearest factor with a pressure has solved, which may give the next solve its mesh."""
-        name = "kinematic_pressure" if self.options.refuting else "signed_pressure"
-        solved = (f for f, result in self.results.items() if result.results.get(name) is not None)
+        solved = (f for f, result in self.results.items() if result.get(Q.signed_pressure) is not None)
         nearest = min(solved, key=lambda f: abs(math.log(f / factor)), default=None)
         return None if nearest is None else self.results[nearest]._drawing
 
@@ -90,42 +102,21 @@ class _FactorSearch:
         slope = abs((at_second - at_first) / math.log(second / first))
         return replace(self.options, least_gap=BRACKET_GAP * slope)
 
-    def _edge(self) -> float:
-        """The factor at which the heading turns unstable, where a method can tell that without a search."""
-        cannot_stand, (low, high) = get_method(self.method).cannot_stand, LIMITS
-        if cannot_stand is None or not cannot_stand(reduced(self.case, high)):
-            return high
-        while high / low > 1 + EDGE_TOLERANCE:
-            middle = math.sqrt(low * high)
-            low, high = (low, middle) if cannot_stand(reduced(self.case, middle)) else (middle, high)
-        return low
-
     def crossing(self, name: str, tolerance: float, side: int = 0) -> Crossing:
         def function(factor: float) -> float:
             return excess(self.probe(factor), self.support, name)
 
-        edge = self._edge()
+        edge = _edge(self.method, self.case)
         if edge == LIMITS[0]:
             return Crossing(None, edge, None)
         # The required factor is solved for, so that the check of it rests on no interpolation.
         known = sorted({*self.results, min(edge, 1.0), required_factor(self.case)})
-        if get_method(self.method).has_separate_sides and function(min(edge, 1.0)) > 0:
-            known = [factor for factor in known if factor <= 1]  # a higher one fails too, and takes seconds
         values = {factor: function(factor) for factor in known if factor <= edge}
         found = find_crossing(function, values, (LIMITS[0], edge), tolerance, side)
         if found.holds == edge < LIMITS[1] and found.root is None:
             self.probe(beyond := edge * (1 + BEYOND_EDGE))
             return Crossing(edge, beyond, None)
         return found
-
-    def start_beside(self, refuted: Crossing) -> None:
-        """Probes where the lower-bound solution would meet the support, if it rose as the upper one does."""
-        first = self.results[1.0]
-        low, high = (excess(first, self.support, name) for name in ("kinematic_pressure", "signed_pressure"))
-        if refuted.root and low < 0 and math.isfinite(high - low) and required_factor(self.case) == 1:
-            # The upper-bound solution may not see the roof, which can fall far sooner than the face.
-            most = FIRST_REACH if self.case.free_span.length else LIMITS[1]
-            self.probe(min(max(refuted.root ** (high / low), 1 / FIRST_REACH), most, self._edge()))
 
     def jump(self, holds: float, fails: float) -> list[Notice]:
         """Why the pressure jumps past the support between two factors."""
@@ -165,24 +156,10 @@ def _note(found: Crossing) -> str | None:
 
 def _bracket(search: _FactorSearch) -> tuple[dict[str, Value], list[Notice]]:
     """Each end is a factor that was solved for, never one interpolated, so each is proven."""
-    notices, method, refuting = [], get_method(search.method), search
-    if method.has_separate_sides and search.results[1.0].results.get("signed_pressure") is None:
-        # Each probe would take as long again, only to tell how far under 1 the factor is.
-        fails = 1.0 if excess(search.results[1.0], search.support, "kinematic_pressure") > 0 else None
-        return {
-            "safety_factor": None,
-            "kinematic_safety_factor": fails,
-            "safety_factor_note": "not_proven",
-        }, []
-    if method.has_separate_sides:
-        options = replace(search.options, refuting=True)
-        refuting = _FactorSearch(search.method, search.case, options, search.results[1.0], search.support)
+    notices = []
     try:
-        if refuting is not search and method.is_upper_bound(search.case):
-            search.start_beside(refuting.crossing("kinematic_pressure", BRACKET_TOLERANCE, 1))
-        search.crossing("signed_pressure", BRACKET_TOLERANCE if refuting is search else BRACKET_GAP, -1)
-        if refuting is search:
-            search.crossing("kinematic_pressure", BRACKET_TOLERANCE, 1)
+        search.crossing("signed_pressure", BRACKET_TOLERANCE, -1)
+        search.crossing("kinematic_pressure", BRACKET_TOLERANCE, 1)
     except KeyboardInterrupt:
         if search.options.watch is None:
             raise
@@ -192,9 +169,7 @@ def _bracket(search: _FactorSearch) -> tuple[dict[str, Value], list[Notice]]:
     solved, support = search.results.items(), search.support
     holds = max((factor for factor, result in solved if excess(result, support) <= 0), default=None)
     refuted = (
-        f
-        for f, r in (*solved, *refuting.results.items())
-        if r.status != "not_applicable" and excess(r, support, "kinematic_pressure") > 0
+        f for f, r in solved if r.status != "not_applicable" and excess(r, support, "kinematic_pressure") > 0
     )
     note = "above_10" if holds == LIMITS[1] else None if holds else "interrupted" if notices else "below_0.1"
     factors = {
@@ -232,6 +207,9 @@ def safety_factor(
         return {name: result.results[name] for name in FACTORS if name in result.results}, []
     if has_running_ground(load, applied):
         return {"safety_factor": None, "safety_factor_note": "below_0.1"}, []
+    if get_method(method).has_separate_sides:
+        found = _with_factors(method, load.profile.case, options, applied - load.pore_pressure, None)
+        return {name: found.results.get(name) for name in FACTORS}, []
     search = _FactorSearch(method, load.profile.case, options, result, applied - load.pore_pressure)
     if options.verdict_only and method == BLOCK:  # in layers, its search takes seconds
         required = required_factor(search.case)
@@ -252,6 +230,9 @@ def at_required_factor(method: str, case: Case, options: Options) -> Result:
     Where the strengths are reduced it has no pressures, since they would not be those of the case.
     """
     required, support = required_factor(case), _support(case)
+    if get_method(method).has_separate_sides:
+        found = run_method(method, case, replace(options, verdict_only=True))
+        return replace(found, is_proof=bool(found.get(Q.safety_factor)) and get_method(method).proves(case))
     weak, prefix = reduced(case, required), reduction_prefix(required)
     found = run_method(method, weak, replace(options, target=support, side_only=True, verdict_only=True))
     if found.status == "not_applicable":
@@ -283,15 +264,49 @@ def _with(method: str, result: Result, values: dict[str, Value], notices: list[N
     )
 
 
+def _refuted_by_block(case: Case, support: float, start: float) -> float | None:
+    """The least factor at which the rotating block was found to fail, searching from `start`."""
+
+    def function(factor: float) -> float:
+        found = run_method(BLOCK, reduced(case, factor), Options(probing=True))
+        if found.status == "not_applicable":
+            raise NotApplicableError(str(found.message))
+        return excess(found, support)
+
+    try:
+        return find_crossing(function, {start: function(start)}, LIMITS, BRACKET_TOLERANCE, 1).fails
+    except (NotApplicableError, SolverError):
+        return None
+
+
+def _with_factors(method: str, case: Case, options: Options, support: float, first: Result | None) -> Result:
+    """The finite elements find their factors themselves. The closed forms may refute a lower one."""
+    edge, like = _edge(method, case), first._drawing if first else None
+    options = replace(options, factor_limits=(LIMITS[0], edge), target=support, like=like, verdict_only=False)
+    result = run_method(method, case, options)
+    if result.status == "not_applicable":
+        return result
+    proven, note = result.get(Q.safety_factor), result.get(Q.safety_factor_note)
+    refuted = [result.get(Q.kinematic_safety_factor), edge * (1 + BEYOND_EDGE) if edge < LIMITS[1] else None]
+    if proven and proven < edge and not result.is_interrupted and get_method(BLOCK).is_upper_bound(case):
+        refuted.append(_refuted_by_block(case, support, min(proven * BLOCK_AHEAD, LIMITS[1])))
+    least = min((factor for factor in refuted if factor and factor > (proven or 0.0)), default=None)
+    if proven == LIMITS[1] or (least and least < LIMITS[0] * (1 + BRACKET_TOLERANCE)):
+        proven, note = None, "above_10" if proven else "below_0.1"
+    return _with(method, result, dict(zip(FACTORS, (proven, least, note), strict=True)), [])
+
+
 def with_safety_factor(method: str, case: Case, options: Options, first: Result | None = None) -> Result:
     """A bracket's pressures and safety factors. It goes on from `first`, that of `at_required_factor`."""
     if options.verdict_only:
         return first or at_required_factor(method, case, options)
+    load, applied = FaceLoad(Profile(case)), applied_pressure(case) or 0.0
+    if get_method(method).has_separate_sides and not has_running_ground(load, applied):
+        return _with_factors(method, case, options, _support(case), first)
     result = run_method(method, case, options)
     if result.status == "not_applicable":
         return result
-    load = FaceLoad(Profile(case))
-    values, notices = safety_factor(method, load, options, result, applied_pressure(case) or 0.0)
+    values, notices = safety_factor(method, load, options, result, applied)
     proven, own = first and first.get(Q.safety_factor), values["safety_factor"]
     if proven and values["safety_factor_note"] != "above_10" and proven > float(own or 0):
         values |= {"safety_factor": proven, "safety_factor_note": None}

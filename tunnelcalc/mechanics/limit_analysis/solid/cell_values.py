@@ -9,8 +9,8 @@ from tunnelcalc.mechanics.limit_analysis.interior.yielding import AXIAL
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
 from tunnelcalc.mechanics.limit_analysis.solid.model import SolidModel, SolidStress
 from tunnelcalc.mechanics.limit_analysis.solid.refinement import cell_shear
-from tunnelcalc.mechanics.limit_analysis.solid.solves import Solved
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import EDGE_ENDS, ON, Tetrahedra
+from tunnelcalc.mechanics.limit_analysis.solves import Solved
 
 PEAK_SHARE = 0.8  # of the shearing is done at rates under the one that is called 1
 MIRROR = np.array([-1.0, 1.0, 1.0])

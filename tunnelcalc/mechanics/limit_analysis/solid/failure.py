@@ -7,7 +7,7 @@ import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
-from tunnelcalc.mechanics.limit_analysis.solid.solves import Solved
+from tunnelcalc.mechanics.limit_analysis.solves import Solved
 
 Place = Literal["face", "roof", "wall", "floor"]
 LEVEL = math.sqrt(0.5) + 1e-9  # a side of the section that is flatter than 45 deg is roof or floor
@@ -19,9 +19,9 @@ def _cell_velocities(solved: Solved) -> Array | None:
     if solved.flow:
         mean: Array = solved.flow.velocity.mean(axis=1)
         return mean
-    if solved.multipliers is None:
+    if solved.iterate is None:
         return None
-    sums: Array = solved.multipliers[: 12 * len(mesh)].reshape(len(mesh), 4, 3).sum(axis=1)
+    sums: Array = solved.iterate.velocities[: 12 * len(mesh)].reshape(len(mesh), 4, 3).sum(axis=1)
     return -sums * (mesh.widths / mesh.volumes)[:, None]
 
 

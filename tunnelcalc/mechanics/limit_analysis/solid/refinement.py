@@ -1,4 +1,4 @@
-"""Where to refine: the edges about which the ground shears most, weighted by their length."""
+"""Where to refine: the edges about which the shear stress does most work, weighted by their length."""
 
 from collections.abc import Sequence
 
@@ -8,36 +8,54 @@ from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis.interior import symmetric
 from tunnelcalc.mechanics.limit_analysis.solid.levels import split_places
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
+from tunnelcalc.mechanics.limit_analysis.solves import Solved
 
 SHORTEST = 1e-3  # heights; a shorter edge is not split, since the solver loses digits on steep grading
 FITTING_STEPS = 8  # of bisection, on the number of edges that gives the size wanted
 
 
-def cell_shear(mesh: Tetrahedra, strain: Array) -> Array:
-    """The shear strain rate times the volume, in each cell. `strain` is (point, component)."""
-    least, greatest = symmetric.extreme_eigenvalues(symmetric.matrices(strain.T))
-    shear: Array = np.nan_to_num(greatest - least).reshape(len(mesh), -1).sum(axis=1)
+def _shear(tensors: Array) -> Array:
+    least, greatest = symmetric.extreme_eigenvalues(symmetric.matrices(tensors.T))
+    shear: Array = np.nan_to_num(greatest - least)
     return shear
 
 
-def _edge_scores(mesh: Tetrahedra, strain: Array) -> Array:
+def cell_shear(mesh: Tetrahedra, strain: Array) -> Array:
+    """The shear strain rate times the volume, in each cell. `strain` is (point, component)."""
+    shear: Array = _shear(strain).reshape(len(mesh), -1).sum(axis=1)
+    return shear
+
+
+def cell_demand(solved: Solved) -> Array:
+    """The work of the shear stress in each cell.
+
+    The rate alone would mislead. Where the strength is 0, as at the surface of sand, it costs nothing and
+    grows without limit.
+    """
+    assert solved.iterate is not None
+    work = _shear(solved.iterate.flow) * _shear(solved.iterate.stress)
+    demand: Array = work.reshape(len(solved.model.mesh), -1).sum(axis=1)
+    return demand
+
+
+def _edge_scores(mesh: Tetrahedra, demand: Array) -> Array:
     """What splitting each edge may gain, for each cell that it adds. A cell's long edges count most."""
     lengths = mesh.lengths[mesh.cell_edges]
     longest = lengths.max(axis=1, keepdims=True)
-    shares = cell_shear(mesh, strain)[:, None] * lengths**2 / longest
+    shares = demand[:, None] * lengths**2 / longest
     edges = mesh.cell_edges.ravel()
     scores: Array = np.bincount(edges, shares.ravel()) / np.bincount(edges)
     return np.where(mesh.lengths > SHORTEST, scores, 0.0)
 
 
 def refined(
-    mesh: Tetrahedra, strain: Array, levels: Sequence[float], size: int
+    mesh: Tetrahedra, demand: Array, levels: Sequence[float], size: int
 ) -> tuple[Tetrahedra, Indices]:
     """A finer mesh of at most `size` cells, and each cell's parent.
 
     An edge is split at a level it crosses.
     """
-    scores = _edge_scores(mesh, strain)
+    scores = _edge_scores(mesh, demand)
     order = np.argsort(-scores, kind="stable")[: np.count_nonzero(scores)]
     best, fits, too_many = (mesh, np.arange(len(mesh))), 0, min(len(order), size - len(mesh)) + 1
     for _ in range(FITTING_STEPS):

@@ -1,27 +1,37 @@
 """One side of a bracket, improved round by round. Each side has a mesh of its own."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tunnelcalc.errors import SolverError
+from tunnelcalc.mechanics.arrays import Indices
 from tunnelcalc.mechanics.limit_analysis.interior.path import Start
 from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import carried_over
 from tunnelcalc.mechanics.limit_analysis.solid.model import SolidModel
-from tunnelcalc.mechanics.limit_analysis.solid.refinement import refined
-from tunnelcalc.mechanics.limit_analysis.solid.solves import Solved, Wanted, solve_flow, solve_stress
-from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
+from tunnelcalc.mechanics.limit_analysis.solves import (
+    SOLID,
+    Programs,
+    Solved,
+    Wanted,
+    solve_flow,
+    solve_stress,
+)
+from tunnelcalc.mechanics.simplices import Simplices
 
-GROWTH = 1.55  # of a mesh, in a round. Less gives a better mesh of the same size, but takes longer.
-LEAST_ADDED = 300  # cells; a round that adds fewer costs more in setting up than it saves
 LEAST_GROWTH = 1.1  # a round that adds less is not worth its solve
 # A round starts from an iterate of the last one that has room to move: its gap is about this many times the
-# last gain, and at least this. From nearer the end, the steps are short.
+# change that is expected, and at least this. From nearer the end, the steps are short.
 ROOM, LEAST_ROOM = 8, 0.04
 FIRST_GAIN = 0.25  # of the first pressure, or of a tenth of the unit; the second round gains about so much
 MAX_FAILURES = 3  # rounds in a row with no field, after which a side that has never had one is given up
+
+Describe = Callable[[Simplices], SolidModel]
+Refine = Callable[
+    [Solved, int], tuple[Simplices, Indices]
+]  # a mesh of at most so many cells, and their parents
 
 
 @dataclass(frozen=True)
@@ -29,7 +39,7 @@ class Rounds:
     """Pressures are in the model's unit."""
 
     is_flow: bool  # the upper-bound side, whose pressure rises from round to round
-    mesh: Tetrahedra  # the latest
+    mesh: Simplices  # the latest
     start: Start | None = None  # for the first solve on it
     latest: Solved | None = None
     best: Solved | None = None  # the best that passed its check
@@ -45,51 +55,55 @@ class Rounds:
     def has_failed(self) -> bool:
         return self.failures >= (1 if self.best else MAX_FAILURES)
 
-    def next_size(self, limit: int) -> int | None:
+    def next_size(self, limit: int, growth: float, least_added: int) -> int | None:
         """The cells in the next round, if there is room for one."""
         count = len(self.mesh)
         if self.latest is None:
             return count
         if self.is_full or self.latest.strain is None or limit < LEAST_GROWTH * count:
             return None
-        size = max(round(GROWTH * count), count + LEAST_ADDED)
+        size = max(round(growth * count), count + least_added)
         return limit if LEAST_GROWTH**2 * size > limit else size
 
-    def _refined(self, levels: Sequence[float], size: int) -> "Rounds":
-        assert self.latest is not None and self.latest.strain is not None
-        mesh, parents = refined(self.mesh, self.latest.strain, levels, size)
-        start = None
-        if (passed := self.latest.passed) and self.latest.model.is_nested:
-            gain = self.gain if math.isfinite(self.gain) else FIRST_GAIN * max(abs(self.pressure), 0.1)
-            room = max(ROOM * gain, LEAST_ROOM)
-            nearest = min(passed, key=lambda start: abs(math.log(start.gap / room)))
-            start = carried_over(nearest, self.mesh, mesh, parents)
+    def start_for(self, change: float) -> Start | None:
+        """An iterate of the last round, for a solve whose pressure will differ by about `change`."""
+        room, passed = max(ROOM * abs(change), LEAST_ROOM), self.latest.passed if self.latest else ()
+        return min(passed, key=lambda start: abs(math.log(start.gap / room)), default=None)
+
+    def refined(self, refine: Refine, size: int, change: float | None = None) -> "Rounds":
+        """With a finer mesh, which is not solved yet."""
+        assert self.latest is not None
+        mesh, parents = refine(self.latest, size)
+        if change is None:
+            change = self.gain if math.isfinite(self.gain) else FIRST_GAIN * max(abs(self.pressure), 0.1)
+        start = self.start_for(change) if self.latest.model.is_nested else None
+        start = start and carried_over(start, self.mesh, mesh, parents)
         return replace(self, mesh=mesh, start=start, is_full=len(mesh) == len(self.mesh))
 
-    def _solved(self, model: SolidModel, wanted: Wanted) -> Solved:
+    def _solved(self, model: SolidModel, wanted: Wanted, programs: Programs) -> Solved:
         if self.is_flow:
-            return solve_flow(model, wanted)
-        solved = solve_stress(model, wanted, self.start)
+            return solve_flow(model, wanted, programs)
+        solved = solve_stress(model, wanted, self.start, programs)
         if self.start and not solved.is_converged and not wanted.should_stop():
-            # The coarser mesh had a field, so this one has too: the fault lies in the start.
-            return min(solve_stress(model, wanted), solved, key=lambda found: found.pressure)
+            # The last round had a field, so the fault most likely lies in the start.
+            return min(solve_stress(model, wanted, None, programs), solved, key=lambda found: found.pressure)
         return solved
 
     def advanced(
-        self, describe: Callable[[Tetrahedra], SolidModel], levels: Sequence[float], size: int, wanted: Wanted
+        self, describe: Describe, refine: Refine, size: int, wanted: Wanted, programs: Programs = SOLID
     ) -> "Rounds":
         """After one more round. One that fails keeps the bound so far."""
-        rounds = self._refined(levels, size) if self.latest else self
+        rounds = self.refined(refine, size) if self.latest else self
         if rounds.latest and rounds.is_full:
             return rounds
         try:
-            solved = rounds._solved(describe(rounds.mesh), wanted)
+            solved = rounds._solved(describe(rounds.mesh), wanted, programs)
         except (SolverError, MemoryError, np.linalg.LinAlgError):
             if not (self.best or self.is_flow):
                 raise
             return replace(self, failures=MAX_FAILURES)
-        if math.isinf(solved.pressure):
-            return replace(rounds, latest=solved, failures=self.failures + 1)
+        rounds = replace(rounds, mesh=solved.model.mesh, latest=solved)
+        if solved.pressure == (-math.inf if self.is_flow else math.inf):
+            return replace(rounds, failures=self.failures + 1)
         gain = solved.pressure - self.pressure if self.is_flow else self.pressure - solved.pressure
-        best = solved if gain > 0 else self.best
-        return replace(rounds, latest=solved, best=best, gain=max(gain, 0.0), failures=0)
+        return replace(rounds, best=solved if gain > 0 else self.best, gain=max(gain, 0.0), failures=0)
