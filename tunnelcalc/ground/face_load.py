@@ -4,6 +4,8 @@ A method solves for one number, the limit pressure: the total pressure at the ax
 The load at the height y is that number plus `variation(y)`.
 """
 
+import math
+from collections.abc import Iterable
 from functools import cached_property
 
 from tunnelcalc.case.model import Case
@@ -11,7 +13,7 @@ from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.ground.pipes import design_pipes
 from tunnelcalc.ground.profile import ROOF_SKIN, Profile
 from tunnelcalc.mechanics.overburden import Overburden
-from tunnelcalc.mechanics.site import Site, Working
+from tunnelcalc.mechanics.site import Bed, Site, Working
 from tunnelcalc.notices import Notice
 from tunnelcalc.rounding import up
 
@@ -36,6 +38,13 @@ def span_condition(case: Case) -> float | str:
     return case.free_span.pressure
 
 
+def medium_pressure(unit_weight: float, air_fraction: float, height: float) -> Overburden:
+    """What a medium [kN/m3] adds to the pressure at the crown. It starts under the air."""
+    return Overburden(
+        ((0.0 - air_fraction * height, unit_weight),) if unit_weight and air_fraction < 1 else ()
+    )
+
+
 class FaceLoad:
     def __init__(self, profile: Profile) -> None:
         support, height = profile.case.support, profile.height
@@ -47,10 +56,11 @@ class FaceLoad:
         if self.has_seepage:
             self.medium = 0.0
         self.is_drained = bool(profile.drained_and_wet(-height, 0.0)) and not self.has_seepage
-        self.pore_pressure = self.water_on(-height, 0.0) if self.is_drained else 0.0
+        self.air_level = 0.0 - support.air_fraction * height  # the medium fills the chamber up to here
+        self.pore_pressure = self._reference_water() if self.is_drained else 0.0
         if self.medium is not None:
-            steps = ((0.0, self.medium),) if self.medium else ()
-            self.variation = Overburden(steps, self.pore_pressure - self.medium * height / 2)
+            rise = medium_pressure(self.medium, support.air_fraction, height)
+            self.variation = Overburden(rise.steps, self.pore_pressure - rise.stress(-height / 2))
         else:
             self.variation = profile.pore_pressure() if self.is_drained else Overburden(())
         condition = span_condition(profile.case)
@@ -59,12 +69,40 @@ class FaceLoad:
             {"face": None, "none": 0.0}[condition] if isinstance(condition, str) else condition
         )
 
+    def _reference_water(self) -> float:
+        """The mean of the crown's and the invert's; the invert's, where the chamber is lighter than water."""
+        case, at = self.profile.case, self.profile.pore_pressure().stress
+        weight = None if self.medium is None else self.medium * (1 - case.support.air_fraction)
+        if weight is not None and weight < case.ground.water_unit_weight:
+            return at(-self.profile.height)
+        return (at(-self.profile.height) + at(0.0)) / 2
+
     def water_on(self, low: float, high: float) -> float:
-        """The mean of the pore pressures [kPa] at two heights; the lower one's, under a light medium."""
-        at = self.profile.pore_pressure().stress
-        if self.medium is not None and self.medium < self.profile.case.ground.water_unit_weight:
-            return at(low)
-        return (at(low) + at(high)) / 2
+        """The mean of the pore pressures [kPa] at two heights, with each bed's head for its share of them."""
+        total, water = 0.0, self.profile.water_in
+        for bed in self.profile.between(low, high):
+            share = (min(bed.top, high) - max(bed.base, low)) / (high - low)
+            total += share * (water(bed, low) + water(bed, high)) / 2
+        return max(total, self.profile.mean_pore_pressure(low, high))
+
+    def water_points(self, beds: Iterable[Bed] | None = None) -> list[tuple[float, float]]:
+        """The heights at which the support can first fall short of the water, with the pore pressure there.
+
+        They are the ends of each bed in the face and the level of the medium, from the top down.
+        """
+        profile, points = self.profile, list[tuple[float, float]]()
+        for bed in profile.face if beds is None else beds:
+            top, base = min(bed.top, 0.0), max(bed.base, -profile.height)
+            heights = (top, self.air_level, base) if base < self.air_level < top else (top, base)
+            points += [(y, profile.water_in(bed, y)) for y in heights]
+        return points
+
+    def unit_weight(self, low: float, high: float) -> float:
+        """The gradient [kN/m3] of the linear load that has the same moment between two heights."""
+        if self.medium and low < self.air_level < high:
+            filled = (self.air_level - low) / (high - low)
+            return self.medium * filled**2 * (3 - 2 * filled)
+        return self.variation.mean_unit_weight(low, high)
 
     def at(self, y: float, at_axis: float) -> float:
         """The total pressure [kPa] at a height of the face, for a total pressure at the axis."""
@@ -80,14 +118,18 @@ class FaceLoad:
     def least_total(self) -> float:
         """At the axis [kPa]: it holds the water in each drained bed, and leaves the crown at 0 or more."""
         profile = self.profile
-        if self.has_seepage or (self.medium is None and self.is_drained):
+        if self.has_seepage:
             return self.pore_pressure
-        beds = profile.drained_and_wet(-profile.height, 0.0)
-        # The pore pressure is convex in the height, so the ends of a bed govern.
-        heights = [y for bed in beds for y in (min(bed.top, 0.0), max(bed.base, -profile.height))]
+        points = self.water_points(profile.drained_and_wet(-profile.height, 0.0))
         if profile.span and self.span_pressure is None and profile.has_leaking_roof:
-            heights.append(0.0)
-        return max(self.holding_water(heights) if heights else 0.0, 0.0 - self.at(0.0, 0.0))
+            points.append((0.0, profile.pore_pressure_at(0.0)))
+        least = max([0.0 - self.at(0.0, 0.0), *(water - self.at(y, 0.0) for y, water in points)])
+        # A load that follows the pore pressure holds it exactly, but for rounding.
+        return (
+            self.pore_pressure
+            if self.is_drained and math.isclose(least, self.pore_pressure)
+            else max(least, 0.0)
+        )
 
     def water_at(self, y: float) -> float:
         """The pore pressure [kPa] just behind the face, or over the span."""

@@ -63,7 +63,7 @@ def design_pipes(case: Case, steel_factor: float) -> Pipes | None:
         strength["moment_capacity"],
         math.inf if strength["shear_capacity"] is None else strength["shear_capacity"],
         umbrella.anchored,
-        math.radians(getattr(umbrella, "arch_angle", 120)),
+        math.radians(umbrella.arch_angle),
         umbrella.diameter and umbrella.diameter / 1000,
         umbrella.spacing,
     )

@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 from tunnelcalc.case.model import Case, Layer, Soil
 from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.ground.bolts import bolt_tension
+from tunnelcalc.ground.loads import equivalent_surcharge
 from tunnelcalc.ground.strength import (
     NO_FACTORS,
     PartialFactors,
@@ -20,21 +22,25 @@ from tunnelcalc.mechanics.seepage.site import Aquifer
 from tunnelcalc.mechanics.site import Bed as Bed
 from tunnelcalc.mechanics.site import Site, still_water
 from tunnelcalc.mechanics.strength_lines import Envelope
+from tunnelcalc.rounding import down, up
 
 LEAST_SPAN = 1e-6  # m; a shorter span is 0, since it would only underflow
 ROOF_SKIN = 1e-6  # m; the roof is the bed this far above the crown
 
 
+class LayerOfCase(NamedTuple):
+    """A layer as the case gives it. Layers that differ only in these two values are one bed."""
+
+    bed: Bed
+    permeability: float | None  # m/s
+    d10: float | None  # mm
+
+
 def _head(case: Case, soil: Soil, is_drained: bool) -> float:
-    """[m] over the crown. Undrained ground has the water table, or else the head of the whole ground."""
-    ground = case.ground
-    depths = (
-        getattr(soil, "piezometric_depth", None),
-        getattr(ground, "piezometric_depth", None),
-        ground.water_table,
-    )
-    given = (depth for depth in (depths if is_drained else depths[:0:-1]) if depth is not None)
-    return case.geometry.cover - next(given, math.inf)
+    """[m] over the crown. A confined head is only for drained ground."""
+    confined = (soil.piezometric_depth, case.ground.piezometric_depth) if is_drained else ()
+    depths = (depth for depth in (*confined, case.ground.water_table) if depth is not None)
+    return case.geometry.cover - next(depths, math.inf)
 
 
 def _bed(case: Case, soil: Soil, factors: PartialFactors, name: str, top: float, base: float) -> Bed:
@@ -65,12 +71,13 @@ class Profile:
         ground = case.ground
         self.case, self.cover, self.height = case, case.geometry.cover, case.section.height
         self.factors = NO_FACTORS if as_given else partial_factors(case)
-        self.surcharge = ground.surcharge * self.factors.surcharge
+        self.surcharge = (ground.surcharge + equivalent_surcharge(case)) * self.factors.surcharge
         # Of the water table or of free water. A bed may have another head.
         self.water_level = -math.inf if ground.water_table is None else self.cover - ground.water_table
         self.span = case.free_span.length if case.free_span.length > LEAST_SPAN else 0.0
         self.bolts = bolt_tension(case, self.factors)
         self.beds: list[Bed] = []
+        self.layers: list[LayerOfCase] = []
         self.aquifers: list[Aquifer] = []  # apart from the beds, which a permeability alone does not divide
         soils: tuple[Soil, ...] = ground.layers or (ground,)
         top = self.cover
@@ -85,8 +92,9 @@ class Profile:
                 # Thicknesses that add up to the crown or the invert must not miss it by a rounding error.
                 base = next((y for y in (0.0, -self.height) if abs(base - y) < 1e-9 * self.height), base)
             bed = _bed(case, soil, self.factors, name, top, base)
-            permeability = soil.permeability or ground.permeability or 1.0
-            self.aquifers.append(Aquifer(top, permeability if bed.friction else 0.0))
+            permeability = soil.permeability or ground.permeability
+            self.layers.append(LayerOfCase(bed, permeability, soil.d10 or ground.d10))
+            self.aquifers.append(Aquifer(top, (permeability or 1.0) if bed.friction else 0.0))
             if self.beds and self.beds[-1].is_continued_by(bed):
                 bed = replace(self.beds.pop(), base=base)
             self.beds.append(bed)
@@ -171,10 +179,36 @@ class Profile:
         """A bed's pore pressure [kPa] at a height."""
         return self.case.ground.water_unit_weight * max(bed.head - y, 0.0)
 
-    def pore_pressure_at(self, y: float) -> float:
-        """[kPa]. Where two beds meet it is the greater; at the invert, that of the bed in the face."""
+    def wettest_at(self, y: float) -> Bed:
+        """The bed at a height. Of two that meet, the one with more water; at the invert, the upper."""
+        y = min(y, self.cover)
         beds = (b for b in self.beds if b.base <= y <= b.top and not y == b.top == -self.height)
-        return max((self.water_in(bed, y) for bed in beds), default=self.free_water(y))
+        return max(beds, key=lambda bed: bed.head)
+
+    def pore_pressure_at(self, y: float) -> float:
+        """[kPa], at or under the surface."""
+        return self.water_in(self.wettest_at(y), y)
+
+    def mean_pore_pressure(self, low: float, high: float) -> float:
+        """[kPa], between two heights under the surface."""
+        weight, total = self.case.ground.water_unit_weight, 0.0
+        for bed in self.between(low, high):
+            total += still_water(bed.head, weight).integral(max(bed.base, low), min(bed.top, high))
+        return total / (high - low)
+
+    def check_stays_down(self) -> None:
+        """Raises NotApplicableError where a confined head would lift the ground with no tunnel in it."""
+        stress = self.total_stress()
+        for bed in self.beds:
+            if not bed.friction or bed.head <= max(self.water_level, bed.top):
+                continue
+            water, weight = self.water_in(bed, bed.top), stress.stress(bed.top) - self.surcharge
+            if water > weight + 1e-9:
+                raise NotApplicableError(
+                    f"The head in {bed.name} lifts the ground at a depth of {self.cover - bed.top:.4g} m. "
+                    f"The water has {up(water)} kPa there, and all above it weighs {down(weight)} kPa. "
+                    "Check the head. For a river or a lake, use ground.water_level."
+                )
 
     def free_water(self, y: float) -> float:
         """The pressure [kPa] under the water table or the free water."""
@@ -202,6 +236,20 @@ class Profile:
         """For ground with one head. Raises NotApplicableError."""
         self.check_one_head()
         return self.total_stress().under_water(self.head, self.case.ground.water_unit_weight)
+
+
+def at_low_water(case: Case) -> Case | None:
+    """None where the case has one water level. A confined head stays as it is."""
+    if case.ground.low_water_table is None:
+        return None
+    ground = replace(case.ground, water_table=case.ground.low_water_table, water_level=None)
+    return replace(case, ground=replace(ground, low_water_table=None, low_water_level=None))
+
+
+def water_levels(case: Case) -> dict[str, Case]:
+    """The case at "high water" and at "low water". With one level, the name is empty."""
+    low = at_low_water(case)
+    return {"high water": case, "low water": low} if low else {"": case}
 
 
 def needed_width(case: Case) -> float:

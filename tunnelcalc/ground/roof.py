@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.pipes import capacities, pipe_layout
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.rock import touching_at
@@ -31,13 +32,16 @@ class Roof:
 
     def __init__(self, profile: Profile, pressure: float) -> None:
         self.profile = profile
-        effective = profile.total_stress() if profile.has_seepage else profile.effective_stress()
-        strata = profile.strata(0.0)
-        if any(bed.rock for bed in profile.beds):
-            water = profile.total_stress().stress(0.0) - effective.stress(0.0)
-            strata = Profile(touching_at(profile.case, max(pressure - water, 0.0))).strata(0.0)
-        self.ground = LayeredRoof(strata, effective)
+        self.ground = self._layered(profile, pressure)
         self.load = profile.total_stress().stress(0.0) - pressure
+
+    @staticmethod
+    def _layered(profile: Profile, pressure: float) -> LayeredRoof:
+        site = FaceLoad(profile).site
+        if any(bed.rock for bed in profile.beds):
+            water = 0.0 if site.has_seepage else profile.pore_pressure_at(0.0)
+            site = FaceLoad(Profile(touching_at(profile.case, max(pressure - water, 0.0)))).site
+        return LayeredRoof(site)
 
     def bare_span(self, width: float = math.inf, pipe_force: float = 0.0) -> float:
         """In plane strain, or for a flat roof of this width."""

@@ -80,7 +80,7 @@ def squeezing(load: FaceLoad, is_plane: bool) -> Squeezing | None:
         for beds in _undrained_runs(profile.face)
     ]
     for low, high, beds in sorted(ranges, key=lambda run: run[0] - run[1]):
-        weight = abs(stress.mean_unit_weight(low, high) - load.variation.mean_unit_weight(low, high))
+        weight = abs(stress.mean_unit_weight(low, high) - load.unit_weight(low, high))
         size, centre = high - low, (low + high) / 2
         if not is_worse(weight * size, limit * min(bed.cohesion_at(min(bed.top, high)) for bed in beds)):
             continue

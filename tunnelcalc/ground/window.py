@@ -1,34 +1,73 @@
 """The window of crown pressures for a closed shield (DAUB 2016, at second hand).
 
-It has its own factors, so it takes the strengths and the surcharge as given.
+It has its own factors, so it takes the strengths and the surcharge as given. The least pressure meets two
+conditions: its mean holds the factored earth and water pressures, and at every height it holds the factored
+pore pressure. In undrained ground the stability number takes the wedge's place, which is our own rule.
 """
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from tunnelcalc.case.model import Case, Default, Wedge
-from tunnelcalc.ground.face_load import FaceLoad
-from tunnelcalc.ground.profile import Profile
+from tunnelcalc.ground.clay import band_strength, face_clay, stability_number, undrained_share
+from tunnelcalc.ground.face_load import FaceLoad, medium_pressure
+from tunnelcalc.ground.profile import Profile, water_levels
 from tunnelcalc.ground.rock import worst_tangents
-from tunnelcalc.ground.wedges import Part, face_parts
+from tunnelcalc.ground.slurry import soaking
+from tunnelcalc.ground.wedges import WIDE, Part, face_parts
+from tunnelcalc.mechanics.overburden import Overburden
 from tunnelcalc.notices import Notice
 from tunnelcalc.rounding import up
 
 BLOW_OUT_FACTOR = 0.9
 SILO_COVER = 2.0  # heights of cover, beyond which the wedge may be loaded by a silo
 NEAR_STEP = 0.1  # of that cover
-WIDE = 1e5  # m; the width of a heading that is given none
+
+
+class WedgeNeed(NamedTuple):
+    """What one wedge needs [kPa]. `earth` and `water` are before their factors."""
+
+    at_crown: float
+    earth: float
+    water: float
+    rise: float  # of the medium's pressure, from the crown to its mean on this wedge
+    part: Part
+
+
+class ClayNeed(NamedTuple):
+    """What the stability number needs, for this `share` of the face's height."""
+
+    at_crown: float
+    share: float
+    cover: float
+    strength: float  # as given
+    number: float
 
 
 class Window(NamedTuple):
-    """Total pressures at the crown [kPa]."""
+    """Total pressures at the crown [kPa]. `least` is infinite where the slurry soaks in too far."""
 
     least: float
     greatest: float
     tolerance: float
-    earth: float  # the earth pressure behind `least`, before its factor
     medium: float  # kN/m3
-    part: Part  # the wedge behind `earth`
+    to_axis: float  # the rise of the pressure from the crown to the axis
+    # What is behind `least`, for the working.
+    case: Case  # at the water level that governs it
+    wedge: WedgeNeed
+    clay: ClayNeed | None
+    drained: WedgeNeed | None  # in a mixed face, the worst wedge that cuts no undrained ground
+    for_ground: float  # before any loss of slurry
+    loss: float
+    # "high water" or "low water" where the case has both, and otherwise empty.
+    least_level: str = ""
+    greatest_level: str = ""
+
+    @property
+    def earth(self) -> float:
+        return self.wedge.earth
 
     @property
     def operating_range(self) -> tuple[float, float] | None:
@@ -46,6 +85,11 @@ def window_medium(case: Case) -> float:
     return float(case.support.medium_unit_weight if given is None else given)
 
 
+def window_pressure(case: Case) -> Overburden:
+    """What the window's medium adds to the pressure at the crown."""
+    return medium_pressure(window_medium(case), case.support.air_fraction, case.section.height)
+
+
 def has_window(case: Case) -> bool:
     """An open face has none, whether its type says so or its pressure of 0."""
     support = case.support
@@ -54,44 +98,110 @@ def has_window(case: Case) -> bool:
 
 
 def takes_full_overburden(case: Case) -> bool:
-    return window_load(case) == "daub" and case.geometry.cover <= SILO_COVER * case.section.height * (
-        1 + 1e-9
-    )
+    most = SILO_COVER * case.section.height * (1 + 1e-9)
+    return window_load(case) == "daub" and case.geometry.cover <= most
 
 
 def blow_out_limit(case: Case) -> float:
-    """At the crown [kPa]: from the least weights, with no surcharge."""
+    """At the crown [kPa], at the case's high water: from the least weights, with no surcharge."""
     return BLOW_OUT_FACTOR * Profile(case, as_given=True).total_stress(least=True).stress(0.0)
 
 
-def daub_window(case: Case, full_overburden: bool) -> Window:
-    """It is for a shield, so it counts no bolts. In rock it has its own worst tangents."""
-    case = replace(case, face_bolts=None)
+def interventions(case: Case) -> tuple[float, ...]:
+    """The shares of the face that are emptied for work under compressed air."""
+    return (0.5, 1.0) if case.support.type in ("slurry", "epb") else ()
+
+
+def with_air(case: Case, fraction: float) -> Case:
+    return replace(case, support=replace(case.support, air_fraction=fraction))
+
+
+def daub_window(case: Case, full_overburden: bool | None = None) -> Window:
+    """It holds at high and at low water. `full_overburden` stands in for the case's own choice."""
+    return windows_under_air(case, [None], full_overburden)[0]
+
+
+def windows_under_air(
+    case: Case, fractions: Sequence[float | None], full_overburden: bool | None = None
+) -> list[Window]:
+    """One for each share of the face that is emptied; None is the case's own. They share their wedges."""
+    is_full = takes_full_overburden(case) if full_overburden is None else full_overburden
+    case = replace(case, face_bolts=None) if case.face_bolts else case  # a shield has none
+    wedges, windows = {level: _wedges(own, is_full) for level, own in water_levels(case).items()}, []
+    for fraction in fractions:
+        found = {level: _window(*own, fraction) for level, own in wedges.items()}
+        least, least_level = max(
+            ((own, level) for level, own in found.items()), key=lambda pair: pair[0].least
+        )
+        greatest, greatest_level = min((own.greatest, level) for level, own in found.items())
+        windows.append(
+            least._replace(greatest=greatest, least_level=least_level, greatest_level=greatest_level)
+        )
+    return windows
+
+
+def _wedges(case: Case, full_overburden: bool) -> tuple[FaceLoad, list[Part]]:
+    """In rock the window has its own worst tangents."""
+    width = case.section.width or WIDE
+
+    def wedges_of(own: Case) -> tuple[FaceLoad, list[Part]]:
+        load = FaceLoad(Profile(own, as_given=True))
+        return load, list(face_parts(load, width, full_overburden))
+
     profile = Profile(case, as_given=True)
     if any(bed.rock for bed in profile.beds):
-        case = worst_tangents(profile, lambda own: _unclamped_earth(own, full_overburden))
-    return _window(case, full_overburden)
+        case = worst_tangents(profile, lambda own: max(part.limit for part in wedges_of(own)[1]))
+    return wedges_of(case)
 
 
-def _unclamped_earth(case: Case, full_overburden: bool) -> float:
-    load = FaceLoad(Profile(case, as_given=True))
-    return max(part.limit for part in face_parts(load, case.section.width or WIDE, full_overburden))
+def _wedge_need(load: FaceLoad, part: Part, medium: Overburden) -> WedgeNeed:
+    settings = load.profile.case.wedge
+    # With no medium stated, every part has the effective pressure of the axis.
+    low, high = (-load.profile.height, 0.0) if load.medium is None else (part.low, part.high)
+    earth, water = max(part.earth, 0.0), load.water_on(low, high) if load.is_drained else 0.0
+    rise = medium.mean(low, high)
+    return WedgeNeed(
+        settings.earth_factor * earth + settings.water_factor * water - rise, earth, water, rise, part
+    )
 
 
-def _window(case: Case, full_overburden: bool) -> Window:
-    profile, settings, medium = Profile(case, as_given=True), case.wedge, window_medium(case)
-    load, height = FaceLoad(profile), profile.height
-    needs = []
-    for part in face_parts(load, case.section.width or WIDE, full_overburden):
-        # With no medium stated, every part has the effective pressure of the axis.
-        low, high = (-height, 0.0) if load.medium is None else (part.low, part.high)
-        earth, water = max(part.earth, 0.0), load.water_on(low, high) if load.is_drained else 0.0
-        factored = settings.earth_factor * earth + settings.water_factor * water
-        needs.append((factored + medium * (low + high) / 2, earth, part))
-    for_ground, earth, part = max(needs, key=lambda need: need[:2])
-    for_water = (settings.water_factor * profile.pore_pressure_at(y) + medium * y for y in (0.0, -height))
-    least = max(for_ground, *for_water)
-    return Window(least, blow_out_limit(case), float(case.support.control_tolerance), earth, medium, part)
+def _clay_need(profile: Profile, to_axis: float) -> ClayNeed | None:
+    if not (share := undrained_share(profile)):
+        return None
+    clay, height = face_clay(profile), profile.height
+    strength = min(clay.strength, band_strength(profile, -height), band_strength(profile, -2 * height))
+    number = stability_number(profile, clay)
+    at_axis = profile.total_stress().stress(-height / 2) - number * strength / profile.case.wedge.earth_factor
+    return ClayNeed(at_axis - to_axis, share, clay.cover, strength, number)
+
+
+def water_needs(load: FaceLoad) -> list[tuple[float, float, float]]:
+    """Heights of the face, each with its pore pressure and the factored crown pressure that holds it."""
+    case = load.profile.case
+    medium, factor = window_pressure(case), case.wedge.water_factor
+    return [(y, water, factor * water - medium.stress(y)) for y, water in load.water_points()]
+
+
+def _window(load: FaceLoad, parts: list[Part], air_fraction: float | None) -> Window:
+    if air_fraction is not None:
+        load = FaceLoad(Profile(with_air(load.profile.case, air_fraction), as_given=True))
+    profile, case = load.profile, load.profile.case
+    medium = window_pressure(case)
+    to_axis = medium.stress(-profile.height / 2)
+    needs = [_wedge_need(load, part, medium) for part in parts]
+    wedge, clay, drained = max(needs, key=lambda need: need[:2]), _clay_need(profile, to_axis), None
+    for_ground = wedge.at_crown
+    if clay:
+        # By shares, so that nothing jumps as a layer enters the face. A drained layer can still fail alone.
+        for_ground += clay.share * (clay.at_crown - for_ground)
+        alone = (need for need in needs if all(piece.friction for piece in need.part.wedge.face))
+        if drained := max(alone, key=lambda need: need[:2], default=None):
+            for_ground = max(for_ground, drained.at_crown)
+    soaked = soaking(load)
+    loss = soaked.needed(for_ground + to_axis) - (for_ground + to_axis) if soaked else 0.0
+    least = max(for_ground + loss, *(need for _, _, need in water_needs(load)))
+    limits = least, blow_out_limit(case), float(case.support.control_tolerance)
+    return Window(*limits, window_medium(case), to_axis, case, wedge, clay, drained, for_ground, loss)
 
 
 def step_notices(case: Case) -> list[Notice]:
@@ -106,8 +216,10 @@ def step_notices(case: Case) -> list[Notice]:
         return []
     is_full = takes_full_overburden(case)
     other = daub_window(case, not is_full)
+    if math.isinf(other.least) or (other.clay and other.clay.share == 1):
+        return []
     message = (
-        "The cover is near two heights, beyond which the window takes a silo in place of the full "
+        "The cover is near two heights. Under more cover, the window takes a silo in place of the full "
         f"overburden. With the {'silo' if is_full else 'full overburden'}, the least pressure at the crown "
         f"would be {up(other.least)} kPa, from an earth pressure of {up(other.earth)} kPa."
     )

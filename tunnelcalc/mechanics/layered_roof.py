@@ -7,11 +7,12 @@ total vertical stress at the crown, less the least resistance per square metre.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from tunnelcalc.mechanics.overburden import Overburden, Stratum
+from tunnelcalc.mechanics.overburden import Overburden
+from tunnelcalc.mechanics.site import Bed, Site
 
 
 class _CoverSlice(NamedTuple):
@@ -19,7 +20,8 @@ class _CoverSlice(NamedTuple):
 
     low: float
     high: float
-    stratum: Stratum
+    bed: Bed
+    effective: Overburden
     slope: float  # tan(phi)
     inset: float  # of a side, at `low`
 
@@ -28,19 +30,18 @@ class _CoverSlice(NamedTuple):
 
 
 class LayeredRoof:
-    def __init__(self, strata: Sequence[Stratum], effective: Overburden) -> None:
-        """The strata run from the surface down."""
-        self.effective, self.slices = effective, list[_CoverSlice]()
-        changes = {*(stratum.top for stratum in strata), *(level for level, _ in effective.steps)}
-        inset = 0.0
-        for low, high in pairwise([0.0, *sorted(level for level in changes if level > 0)]):
-            stratum = next(s for s in reversed(strata) if s.top >= high)
-            self.slices.append(_CoverSlice(low, high, stratum, math.tan(stratum.friction), inset))
+    def __init__(self, site: Site) -> None:
+        """Where water flows it counts no pore pressure, so the ground is at least as strong as it is."""
+        self.cover, self.slices, inset = site.cover, list[_CoverSlice](), 0.0
+        for low, high in pairwise([0.0, *(y for y in reversed(site.levels) if y > 0), site.cover]):
+            bed = next(bed for bed in reversed(site.beds) if bed.top >= high)
+            stress = site.total if site.has_seepage else site.effective(bed)
+            self.slices.append(_CoverSlice(low, high, bed, stress, math.tan(bed.friction), inset))
             inset = self.slices[-1].inset_at(high)
 
     def _side(self, part: _CoverSlice, y: float) -> float:
         """c + sigma' tan(phi) [kPa]."""
-        return part.stratum.cohesion_at(y) + part.slope * self.effective.stress(y)
+        return part.bed.cohesion_at(y) + part.slope * part.effective.stress(y)
 
     def _parting(self, part: _CoverSlice, y: float) -> float:
         """sigma' + c cot(phi) [kPa]. Undrained ground cannot part."""
@@ -65,7 +66,7 @@ class LayeredRoof:
                 return part.low
             if last <= 0:
                 return part.low + (part.high - part.low) * first / (first - last)
-        return self.effective.cover
+        return self.cover
 
     def _blocks(self, span: float, width: float, ceiling: float) -> Iterator[float]:
         """The resistance per metre of width [kN/m] of each block that stays under a height."""
@@ -95,7 +96,7 @@ class LayeredRoof:
         blocks = [math.inf, *self._blocks(span, math.inf, back)]
         if back < front and all(part.slope * rise < 1 for part in self.slices if part.low < front):
             sides = self._integral(self._side, 0.0, back) + self._integral(self._side, 0.0, front)
-            reaches_surface = front == self.effective.cover
+            reaches_surface = front == self.cover
             if not reaches_surface:
                 blocks.append(sides + self._integral(self._parting, back, front) / rise)
         return min(blocks) / span

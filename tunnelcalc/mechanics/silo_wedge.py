@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from tunnelcalc.mechanics.bolts import BoltTension
@@ -105,13 +106,24 @@ class SiloWedge:
             left -= piece.thickness
         return max(weight, total / height**2)
 
+    def top_water(self) -> float:
+        """Taken off the load on its top [kPa]: the pore pressure there, and the lift of each jump in it."""
+        if not self.is_effective:
+            return 0.0
+        left = height = sum(piece.thickness for piece in self.face)
+        water = self.face[0].top_water
+        for upper, lower in pairwise(self.face):
+            left -= upper.thickness
+            water += (lower.top_water - upper.base_water) * left / height
+        return water
+
     def worst(self) -> Forces:
         """The wedge that needs the greatest face force."""
         from scipy.optimize import minimize_scalar
 
         height, unit_weight, cohesion, friction = self.means()
         width, k, heavier = self.width, math.tan(friction), self.wedge_unit_weight()
-        side, water = self.side_coefficient, self.face[0].top_water if self.is_effective else 0.0
+        side, water = self.side_coefficient, self.top_water()
         if isinstance(side, str):
             at_rest, active = 1 - math.sin(friction), math.tan(math.pi / 4 - friction / 2) ** 2
             side = at_rest if side == "k0" else (at_rest + active) / 2

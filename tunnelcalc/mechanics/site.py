@@ -172,9 +172,15 @@ class Site:
 
     @cached_property
     def levels(self) -> tuple[float, ...]:
-        """From the top down, each height under the surface at which a strength or a gradient changes."""
+        """From the top down, each height at which a strength, or the gradient of a load, changes."""
         tables = (bed.head for bed in self.beds if bed.base < bed.head < bed.top)
-        found = {*(bed.top for bed in self.beds), *(level for level, _ in self.total.steps), *tables}
+        on_face = (level for level, _ in self.variation.steps if -self.height < level < 0)
+        found = {
+            *(bed.top for bed in self.beds),
+            *(level for level, _ in self.total.steps),
+            *tables,
+            *on_face,
+        }
         return tuple(sorted((level for level in found if level < self.cover), reverse=True))
 
     @cached_property

@@ -1,12 +1,10 @@
 """`clay`: the undrained stability number (after Davis, Gunn, Mair & Seneviratne 1980)."""
 
-import math
 from collections.abc import Iterator
-from itertools import takewhile
-from typing import NamedTuple
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError
+from tunnelcalc.ground.clay import Clay, band_strength, face_clay, stability_number
 from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.squeezing import squeezing
@@ -22,40 +20,27 @@ from tunnelcalc.solvers.method import PRESSURES, SAFETY, Inputs, Method, ShapeUs
 SOFT_FLOOR = 0.5
 
 
-class Clay(NamedTuple):
-    """The undrained ground around the face. Drained ground over it is only a load."""
-
-    cover: float  # m
-    strength: float  # kPa
-    is_uniform: bool
-
-
 def clay_around_face(profile: Profile) -> Clay:
-    """The strength is the lesser of two means: over the face, and from the top of the clay to the invert."""
+    """Raises NotApplicableError where one strength cannot stand for the ground."""
     if any(bed.friction for bed in profile.face):
         reason = "This method is for undrained ground, with a friction angle of 0, over the whole face."
         raise NotApplicableError(reason, ("citygate", "wedge", "bounds"))
-    invert = -profile.height
-    beds = list(takewhile(lambda bed: not bed.friction, reversed(profile.between(invert, math.inf))))
-
-    def mean(top: float) -> float:
-        parts = (bed for bed in beds if bed.overlaps(invert, top))
-        sums = (b.mean_cohesion(invert, top) * (min(b.top, top) - max(b.base, invert)) for b in parts)
-        return sum(sums) / (top - invert)
-
-    cover, is_uniform = (
-        beds[-1].top,
-        len({bed.cohesion for bed in beds}) == 1 and not any(b.gradient for b in beds),
-    )
-    strength = beds[0].cohesion if is_uniform else min(mean(0.0), mean(cover))
+    clay, invert = face_clay(profile), -profile.height
+    if band_strength(profile, invert) < clay.strength:
+        softest = min(profile.face, key=lambda bed: bed.mean_cohesion(invert, 0.0))
+        reason = (
+            f"In the face, {softest.name} is much softer than the clay's mean strength. It can squeeze out "
+            "alone, which this method does not see."
+        )
+        raise NotApplicableError(reason, ("bounds",))
     for bed in profile.between(2 * invert, invert):
-        if not bed.friction and bed.cohesion_at(min(bed.top, invert)) < SOFT_FLOOR * strength:
+        if not bed.friction and bed.cohesion_at(min(bed.top, invert)) < SOFT_FLOOR * clay.strength:
             reason = (
                 f"Under the invert, {bed.name} has less than half the clay's mean strength. It can heave "
                 "into the face, which this method does not see."
             )
             raise NotApplicableError(reason, ("bounds",))
-    return Clay(cover, strength, is_uniform)
+    return clay
 
 
 def _notices(load: FaceLoad, clay: Clay) -> Iterator[Notice]:
@@ -93,7 +78,7 @@ def solve(case: Case, options: Options) -> Result:
     load, clay = FaceLoad(profile), clay_around_face(profile)
     stress, height = profile.total_stress(), profile.height
     plane = undrained.plane_stability_number(clay.cover, height)
-    number = undrained.round_stability_number(clay.cover, height) if is_round else plane
+    number = stability_number(profile, clay)
     at_axis = stress.stress(-height / 2)
     numbers: dict[str, Value] = {
         "stability_number": number if is_round else None,
@@ -147,8 +132,6 @@ METHOD = Method(
     parameters=("clay_cover", "mean_strength"),
     summary=("collapse_pressure", "safety_factor", "stability_number", "plane_stability_number"),
     solve=solve,
-    figure="charts.draw_clay",
-    working="clay.clay_sheets",
     dimension_of=lambda case: "3D" if case.geometry.shape == "circle" else "2D",
     screen=lambda case: clay_around_face(Profile(case)),
     blind_to=("roof",),

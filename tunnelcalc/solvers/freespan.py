@@ -19,7 +19,13 @@ def solve(case: Case, options: Options) -> Result:
     (status, message), pressures = failure.outcome(load), load.pressures(failure.pressure)
     if options.probing:
         warnings = tuple(blocks.probe_notices(profile, failure))
-        return Result(status=status, message=message, results=pressures, warnings=warnings)
+        return Result(
+            status=status,
+            message=message,
+            results=pressures,
+            warnings=warnings,
+            leaves_its_soil=bool(warnings),
+        )
     blocks.check_one_soil(profile, failure)
     results: dict[str, Value] = {
         **pressures,
@@ -27,7 +33,7 @@ def solve(case: Case, options: Options) -> Result:
         "failure": failure.kind,
         "max_span": blocks.longest_span(load, heading),
     }
-    if profile.water_level <= 0:
+    if profile.face[0].head <= 0:
         soil = profile.face[0]
         results["max_span_silo"] = max_span_silo(soil.cohesion, soil.weights[0], case.section.width)
     beside, span_notices = blocks.unsupported_pressure(load, solver.worst, heading)
@@ -81,7 +87,6 @@ METHOD = Method(
     parameters=blocks.PARAMETERS,
     summary=("collapse_pressure", "total_pressure", "safety_factor", "failure", "max_span"),
     solve=solve,
-    figure="blocks.draw_blocks",
     is_superseded=lambda case: case.umbrella is not None,
     cannot_stand=_cannot_stand,
     sections=("free_span",),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.results.open_face import BOLT_RESULTS, SEEPAGE_RESULTS, TANGENT_RESULTS
-from tunnelcalc.results.quantities import Quantity
+from tunnelcalc.results.quantities import Q, Quantity
 from tunnelcalc.results.result import Result
 from tunnelcalc.searches.options import Options
 
@@ -62,6 +62,7 @@ class Inputs:
     face_bolts: Use
     rock: Use
     cut_off: Use
+    drains: Use = Use.WARNS
 
 
 class Export(NamedTuple):
@@ -86,7 +87,6 @@ class Method:
     solve: Callable[[Case, Options], Result]
     quantities: Mapping[str, Quantity[object]] = field(default_factory=dict)  # that only this method has
     figure: str = "blocks.draw_section"  # module.function in output/figures
-    working: str | None = None  # module.function in working/; without it, the report prints its balance
     export: Export | None = None
     extra: str | None = None  # that must be installed
     is_slow: bool = False  # seconds to a case; left out by --quick, and by `check` without --slow
@@ -111,12 +111,13 @@ class Method:
     blind_to: tuple[str, ...] = ()  # the checks whose failure its own safety factor does not see
 
     def __post_init__(self) -> None:
-        """The results of seepage, bolts and rock follow from the inputs, and appear only with them."""
+        """The results of seepage, bolts, rock and loads follow from the inputs, and appear only with them."""
         inputs = self.inputs
         more = (
             *(SEEPAGE_RESULTS if inputs.seepage.is_counted else ()),
             *(BOLT_RESULTS if inputs.face_bolts.is_counted else ()),
             *(TANGENT_RESULTS if inputs.rock is Use.BY_TANGENT else ()),
+            *((Q.equivalent_surcharge.name,) if inputs.surcharge.is_counted else ()),
         )
         for name in ("results", "occasional"):
             object.__setattr__(self, name, tuple(dict.fromkeys((*getattr(self, name), *more))))

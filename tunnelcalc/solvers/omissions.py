@@ -6,24 +6,19 @@ from dataclasses import replace
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError
-from tunnelcalc.ground.profile import Profile
+from tunnelcalc.ground.profile import Profile, at_low_water
 from tunnelcalc.notices import Notice
 from tunnelcalc.solvers.method import Inputs, ShapeUse, Use
-
-# By the code of its warning, what a table of methods says was left out.
-OMITTED = {
-    "free-span-ignored": "unsupported length",
-    "umbrella-ignored": "umbrella",
-    "bolts-ignored": "face bolts",
-    "cut-off-ignored": "tension cut-off",
-}
 
 
 def _may_have_open_face_inputs(case: Case) -> bool:
     """A quick look, which saves most rows of a sweep a profile."""
     soils = case.ground.layers or (case.ground,)
     has_strengths = any(soil.gsi is not None or soil.tensile_strength is not None for soil in soils)
-    return has_strengths or case.face_bolts is not None or case.ground.water_table is not None
+    has_water = case.ground.water_table is not None or any(
+        soil.piezometric_depth is not None for soil in soils
+    )
+    return has_strengths or has_water or case.face_bolts is not None
 
 
 def _has_cut_off(profile: Profile) -> bool:
@@ -35,6 +30,9 @@ def case_as_read(inputs: Inputs, case: Case) -> Case:
     if not _may_have_open_face_inputs(case):
         return case
     profile = Profile(case)
+    profile.check_stays_down()
+    if low := at_low_water(case):
+        Profile(low).check_stays_down()
     lowest = -profile.height if inputs.layers is Use.REFUSED else -math.inf  # of the ground that it reads
     has_rock = any(bed.rock for bed in profile.between(lowest, math.inf))
     for use, is_present, reason in (
@@ -53,39 +51,49 @@ def case_as_read(inputs: Inputs, case: Case) -> Case:
 
 
 def _sees_shape(use: ShapeUse, shape: str) -> bool:
-    return (
-        shape == "rectangle" or use is ShapeUse.USED or (shape, use) == ("circle", ShapeUse.CIRCLE_OR_HEIGHT)
-    )
+    """Or else warns of it as an input that it leaves out."""
+    return shape == "rectangle" or use in (ShapeUse.USED, ShapeUse.CIRCLE_OR_HEIGHT)
 
 
-def omitted_inputs(inputs: Inputs, case: Case) -> Iterator[str]:
-    """Those that the case has and the method leaves out, in the words of a table of methods."""
-    if case.free_span.length and inputs.free_span is Use.WARNS:
-        yield "unsupported length"
-    if case.umbrella and inputs.umbrella is Use.WARNS:
-        yield "umbrella"
-    if case.face_bolts and inputs.face_bolts is Use.WARNS:
-        yield "face bolts"
-    if inputs.cut_off is Use.WARNS and _may_have_open_face_inputs(case) and _has_cut_off(Profile(case)):
-        yield "tension cut-off"
-
-
-def omission_notices(inputs: Inputs, case: Case, said: Container[str] = ()) -> Iterator[Notice]:
-    """`said` holds the codes that the method has put in its own words."""
+def _left_out(inputs: Inputs, case: Case) -> Iterator[tuple[str, Notice]]:
+    """Each input that the case has and the method leaves out: its name in a table, and its warning."""
     if case.free_span.length and inputs.free_span is Use.WARNS:
         message = (
             f"The unsupported length of {case.free_span.length:g} m is left out, which is unconservative. "
             "`bounds` includes it."
         )
-        yield Notice("free-span-ignored", message)
-    if case.umbrella and inputs.umbrella is Use.WARNS and "umbrella-ignored" not in said:
-        yield Notice("umbrella-ignored", "The umbrella is left out; `umbrella` and `bounds` include it.")
+        yield "unsupported length", Notice("free-span-ignored", message)
+    if case.umbrella and inputs.umbrella is Use.WARNS:
+        message = "The umbrella is left out; `umbrella` and `bounds` include it."
+        yield "umbrella", Notice("umbrella-ignored", message)
     if case.face_bolts and inputs.face_bolts is Use.WARNS:
         message = "The face bolts are left out; `wedge`, `citygate` and `bounds` include them."
-        yield Notice("bolts-ignored", message)
+        yield "face bolts", Notice("bolts-ignored", message)
+    if case.drains and case.drains.count:
+        if not Profile(case).has_seepage:
+            message = "The drains are left out. They count only where water flows to an open face."
+            yield "drains", Notice("drains-ignored", message)
+        elif inputs.drains is Use.WARNS:
+            message = "The drains are left out; `citygate` and `bounds --dimension 3` include them."
+            yield "drains", Notice("drains-ignored", message)
     if inputs.cut_off is Use.WARNS and _may_have_open_face_inputs(case) and _has_cut_off(Profile(case)):
         message = "The tension cut-off is left out, which is unconservative. `bounds` includes it."
-        yield Notice("cut-off-ignored", message)
+        yield "tension cut-off", Notice("cut-off-ignored", message)
+    if inputs.shape is ShapeUse.CIRCLE_OR_HEIGHT and case.geometry.shape != "circle" and case.section.width:
+        message = (
+            "This is for plane strain, since the section is not a circle. It leaves out the arching across "
+            "the width, so the real face is usually safer."
+        )
+        yield "width (plane strain)", Notice("shape-simplified", message, "caution")
+
+
+def omitted_inputs(inputs: Inputs, case: Case) -> Iterator[str]:
+    return (name for name, _ in _left_out(inputs, case))
+
+
+def omission_notices(inputs: Inputs, case: Case, said: Container[str] = ()) -> Iterator[Notice]:
+    """`said` holds the codes that the method has put in its own words."""
+    yield from (notice for _, notice in _left_out(inputs, case) if notice.code not in said)
     shape, section = case.geometry.shape, case.section
     if not _sees_shape(inputs.shape, shape):
         taken = "a wide heading"

@@ -13,6 +13,9 @@ from tunnelcalc.case.model import Case, Default
 from tunnelcalc.case.suspicions import input_notices
 from tunnelcalc.errors import CaseError, NotApplicableError, SolverError
 from tunnelcalc.ground.face_load import applied_pressure
+from tunnelcalc.ground.loads import equivalent_surcharge
+from tunnelcalc.ground.premises import premise_notices, premises
+from tunnelcalc.ground.slurry import behind_membrane, case_soaking
 from tunnelcalc.ground.strength import NO_FACTORS, factor_notices, partial_factors, rock_masses
 from tunnelcalc.notices import Notice, by_severity
 from tunnelcalc.results.quantities import QUANTITIES, Q
@@ -122,12 +125,8 @@ def missing_extra(name: str, subject: str | None = None) -> str | None:
 
 
 def _water_governs(result: Result) -> list[Notice]:
-    total, collapse, pore = (result.results.get(f"{name}_pressure") for name in ("total", "collapse", "pore"))
-    if (
-        isinstance(total, float)
-        and isinstance(collapse, float)
-        and total > collapse + float(pore or 0) + LEAST_EXCESS
-    ):
+    total, collapse, pore = map(result.get, (Q.total_pressure, Q.collapse_pressure, Q.pore_pressure))
+    if total is not None and collapse is not None and total > collapse + (pore or 0.0) + LEAST_EXCESS:
         message = (
             "The total pressure is more than the ground needs: it fills the face to the crown, and holds "
             "any water."
@@ -139,8 +138,11 @@ def _water_governs(result: Result) -> list[Notice]:
 def _defaults(method: Method, case: Case, values: dict[str, Value]) -> dict[str, Value]:
     """The declared defaults that this method reads and that the case did not write."""
     read = ("ground.surcharge", *method.sections)
-    if case.ground.water_table is not None and "pore_pressure" in method.results:
+    has_heads = any(layer.piezometric_depth is not None for layer in case.ground.layers)
+    if (case.ground.water_table is not None or has_heads) and Q.pore_pressure.name in method.results:
         read += ("ground.water_unit_weight",)
+    if case.support.type == "slurry" and any(soil.d10 for soil in (case.ground, *case.ground.layers)):
+        read += ("support.slurry_yield_point",)
     if method.inputs.face_bolts.is_counted:
         read += ("face_bolts",)
     if case.umbrella and case.umbrella.diameter is None:
@@ -196,11 +198,21 @@ def _solve(method: Method, case: Case, options: Options) -> Result:
     return method.solve(case, options)
 
 
+def _solve_with_slurry(method: Method, case: Case, options: Options) -> Result:
+    if (soaked := case_soaking(case)) is None or Q.signed_pressure.name not in method.results:
+        return _solve(method, case, options)
+    from tunnelcalc.solvers.soaked import solve_soaked
+
+    # A bracket runs other methods for its upper bound, and needs their pressures on the ground too.
+    own = behind_membrane(case) if method.is_bracket else case
+    return solve_soaked(lambda options: _solve(method, own, options), case, soaked, options)
+
+
 def run_method(name: str, case: Case, options: Options) -> Result:
     """Solve a valid case, and complete the result with what every method reports."""
     method = get_method(name)
     try:
-        result = _solve(method, case_as_read(method.inputs, case), options)
+        result = _solve_with_slurry(method, case_as_read(method.inputs, case), options)
     except NotApplicableError as error:
         result = Result(status="not_applicable", message=_refusal(error, case))
     except (ArithmeticError, ValueError) as error:
@@ -223,6 +235,8 @@ def run_method(name: str, case: Case, options: Options) -> Result:
         for key in method.results
         if key in result.results or key not in method.occasional
     }
+    if case.ground.loads:
+        results[Q.equivalent_surcharge.name] = equivalent_surcharge(case)
     return replace(
         result,
         method=name,
@@ -234,9 +248,11 @@ def run_method(name: str, case: Case, options: Options) -> Result:
                 *factor_notices(case),
                 *result.warnings,
                 *_water_governs(result),
+                *premise_notices(case),
                 *omission_notices(method.inputs, case, {notice.code for notice in result.warnings}),
             )
         ),
+        premises=(*result.premises, *premises(case)),
         omits=tuple(omitted_inputs(method.inputs, case)),
         assumed={**_defaults(method, case, values), **result.assumed},
     )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.ground.profile import Bed, Profile, needed_width
+from tunnelcalc.ground.slurry import case_soaking
 from tunnelcalc.ground.strength import reduced_angle
 from tunnelcalc.mechanics.round_length import Round, analyse_round, equivalent_load_height
 from tunnelcalc.notices import Notice
@@ -30,6 +31,7 @@ def _one_dry_soil(profile: Profile) -> Bed:
     beds = profile.between(-profile.height, math.inf)
     beyond = {
         "a surcharge": profile.case.ground.surcharge,
+        "loads": profile.case.ground.loads,
         "layers": len(beds) > 1,
         "water above the invert": profile.is_wet,
     }
@@ -38,6 +40,10 @@ def _one_dry_soil(profile: Profile) -> Bed:
             f"The case has {' and '.join(found)}, and Tian et al. (2020) treat one dry soil with no "
             "surcharge.",
             ("bounds",),
+        )
+    if case_soaking(profile.case):
+        raise NotApplicableError(
+            "The slurry soaks into this ground, and this method has no slurry.", ("wedge",)
         )
     if beds[0].friction < LEAST_FRICTION:
         raise NotApplicableError("This method needs a friction angle above 0.", ("clay", "bounds"))
@@ -221,8 +227,6 @@ METHOD = Method(
     parameters=("beta", "lambda", "theta", "wedge_length"),
     summary=("span", "governs", "crown_span", "face_span", "required_face_force"),
     solve=solve,
-    figure="wedges.draw_round",
-    working="round_length.round_sheets",
     sections=("free_span.length", "span_lem"),
     blind_to=("roof", "local_failure"),
 )

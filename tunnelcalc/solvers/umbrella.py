@@ -116,8 +116,15 @@ def solve(case: Case, options: Options) -> Result:
             f"{message} This is an estimate: `bounds` counts the pipes in full, and may prove that it stands."
         )
     if options.probing:
-        warnings = (*notices, *blocks.probe_notices(profile, failure))
-        return Result(status=status, message=message, results=pressures, warnings=warnings)
+        other_soil = blocks.probe_notices(profile, failure)
+        return Result(
+            status=status,
+            message=message,
+            results=pressures,
+            warnings=(*notices, *other_soil),
+            leaves_its_soil=bool(other_soil),
+            lacks_overlap=bool(judged.no_credit),
+        )
     blocks.check_one_soil(profile, failure)
     bare = failure.pressure if judged.no_credit else solver.worst(heading).pressure
     is_papers = not (judged.no_credit or judged.is_under_pipes or failure.pressure is None)
@@ -142,6 +149,7 @@ def solve(case: Case, options: Options) -> Result:
         parameters=blocks.parameters(failure),
         warnings=(SIDE, *span_notices, *notices, *blocks.notices(load, failure)),
         assumed=span_assumption(case) | forepoles.layout.assumed,
+        lacks_overlap=bool(judged.no_credit),
         _drawing=failure,
         _balance=blocks.work_balance(failure),
     )
@@ -186,7 +194,6 @@ METHOD = Method(
         "failure",
     ),
     solve=solve,
-    figure="blocks.draw_blocks",
     cannot_stand=_cannot_stand,
     sections=("free_span", *(f"umbrella.{key}" for key in ("yield_strength", "inclination", "mode", "band"))),
     occasional=(*SAFETY, "unsupported_pressure"),

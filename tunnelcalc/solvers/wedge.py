@@ -8,8 +8,10 @@ from tunnelcalc.case.model import Case
 from tunnelcalc.ground import window as daub
 from tunnelcalc.ground.checks import empty_window_message, range_check
 from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
+from tunnelcalc.ground.premises import AIR_SEAL
 from tunnelcalc.ground.profile import Profile, needed_width
-from tunnelcalc.ground.wedges import face_parts
+from tunnelcalc.ground.slurry import gradients, soaking
+from tunnelcalc.ground.wedges import Part, carrying_bed, face_parts
 from tunnelcalc.notices import Notice
 from tunnelcalc.results.messages import outcome
 from tunnelcalc.results.open_face import bolt_notices, bolt_results
@@ -22,7 +24,7 @@ CLAY_FRICTION = math.radians(5)  # under this, the side friction that a silo res
 
 def _window_notices(case: Case, window: daub.Window) -> Iterator[Notice]:
     """For a shield with a pressure, the check of the operating range says what is wrong with it."""
-    support, applied, height = case.support, applied_pressure(case), case.section.height
+    support, applied = case.support, applied_pressure(case)
     if support.is_open:
         return
     if not (support.is_shield and support.is_applied):
@@ -30,16 +32,22 @@ def _window_notices(case: Case, window: daub.Window) -> Iterator[Notice]:
             yield Notice(
                 "empty-window", empty_window_message(window), "fail" if support.is_shield else "caution"
             )
-        if applied and (found := range_check(window, applied, height).notice):
+        if applied and (found := range_check(window, applied).notice):
             message = found.message if window.operating_range else "No pressure lies in the operating range."
             message += (
                 f" That is for a medium of {window.medium:g} kN/m3; give support.type to make it a check."
             )
             yield replace(found, code="outside-window", message=message, severity="caution")
+    if window.clay:
+        part = "" if window.clay.share == 1 else f" for {window.clay.share:.0%} of the face"
+        message = (
+            f"The least pressure of the window is from the stability number{part}, since it is undrained."
+        )
+        yield Notice("estimate", message)
     yield from daub.step_notices(case)
 
 
-def _notices(load: FaceLoad, governs: str) -> Iterator[Notice]:
+def _notices(load: FaceLoad, part: Part, governs: str) -> Iterator[Notice]:
     face = load.profile.face
     yield Notice(
         "estimate", "Limit equilibrium is an estimate, not a bound: the true pressure can be higher or lower."
@@ -52,14 +60,45 @@ def _notices(load: FaceLoad, governs: str) -> Iterator[Notice]:
         yield Notice("layers-averaged", message)
     if any(bed.friction < CLAY_FRICTION for bed in face):
         yield Notice("low-friction", "A wedge and silo can greatly overrate clay. Check with `bounds`.")
+    if bed := carrying_bed(load.profile, part):
+        message = (
+            f"The load on the surface does not reach the wedge: the silo carries all of it in {bed.name}, by "
+            "shear on its sides. So that load does not change the collapse pressure. Check with `bounds`."
+        )
+        yield Notice("silo-carries-load", message, "caution")
     yield from bolt_notices(load.profile)
     yield from load.notices()
+
+
+def _finite(pressure: float) -> float | None:
+    return pressure if math.isfinite(pressure) else None
+
+
+def _air_results(half: daub.Window, full: daub.Window) -> dict[str, float | None]:
+    return {
+        "min_air_pressure_half": _finite(half.least),
+        "min_air_pressure_full": full.least,
+        "max_air_pressure": full.greatest,
+    }
+
+
+def _slurry_results(load: FaceLoad, window: daub.Window) -> dict[str, float | None]:
+    """The efficiency is at the case's pressure, or else at the least of the window."""
+    if not (found := gradients(load.profile)):
+        return {}
+    soaked, pressure = soaking(load), applied_pressure(load.profile.case)
+    if pressure is None:
+        pressure = _finite(window.least + window.to_axis)
+    return {
+        "stagnation_gradient": min(gradient for _, gradient in found),
+        "slurry_efficiency": 1.0 if not soaked else None if pressure is None else soaked.efficiency(pressure),
+    }
 
 
 def _window_results(window: daub.Window) -> dict[str, float | None]:
     low, high = window.operating_range or (None, None)
     return {
-        "min_crown_pressure": window.least,
+        "min_crown_pressure": _finite(window.least),
         "max_crown_pressure": window.greatest,
         "min_operating_pressure": low,
         "max_operating_pressure": high,
@@ -73,7 +112,7 @@ def solve(case: Case, options: Options) -> Result:
     part = max(face_parts(load, width, full_overburden=False), key=lambda part: part.limit)
     if options.probing:
         return Result(results=load.pressures(part.limit))
-    window = daub.daub_window(case, daub.takes_full_overburden(case))
+    window, *emptied = daub.windows_under_air(case, [None, *daub.interventions(case)])
     beds = profile.between(part.low, part.high)
     governs = beds[0].name if len(beds) == 1 else f"{beds[0].name} to {beds[-1].name}"
     if (part.low, part.high) == (-profile.height, 0.0):
@@ -90,19 +129,27 @@ def solve(case: Case, options: Options) -> Result:
                 profile, profile.bolts.governs_within(part.forces.length) if profile.bolts else ""
             ),
             **({} if case.support.is_open else _window_results(window)),
+            **(_air_results(*emptied) if emptied else {}),
+            **_slurry_results(load, window),
         },
         parameters={
             "wedge_angle": math.degrees(part.forces.angle),
             "wedge_length": part.forces.length,
             "silo_stress": part.forces.stress,
         },
-        warnings=(*_window_notices(case, window), *_notices(load, governs)),
+        warnings=(
+            *_window_notices(case, window),
+            *_notices(load, part, governs),
+            *([AIR_SEAL] if emptied else []),
+        ),
         assumed=daub.window_assumptions(case),
         _drawing=part,
     )
 
 
 _WINDOW = ("min_crown_pressure", "max_crown_pressure")
+_AIR = ("min_air_pressure_half", "min_air_pressure_full", "max_air_pressure")
+_SHIELD = (*_AIR, "stagnation_gradient", "slurry_efficiency")
 METHOD = Method(
     title="wedge and silo",
     source="Horn 1961; Anagnostou & Kovari 1994; DAUB 2016",
@@ -128,12 +175,12 @@ METHOD = Method(
         *_WINDOW,
         *("min_operating_pressure", "max_operating_pressure", "earth_force", "governs"),
         "window_earth_pressure",
+        *_SHIELD,
     ),
+    occasional=(*SAFETY, *_SHIELD),
     parameters=("wedge_angle", "wedge_length", "silo_stress"),
     summary=("collapse_pressure", "total_pressure", "safety_factor", *_WINDOW),
     solve=solve,
-    figure="wedges.draw_wedge",
-    working="wedge.wedge_sheets",
     screen=needed_width,
     blind_to=("roof", "local_failure"),
 )

@@ -5,17 +5,30 @@ from collections.abc import Iterator
 from tunnelcalc.case.model import Case
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
-from tunnelcalc.results.quantities import QUANTITIES
+from tunnelcalc.ground.slurry import soaking
+from tunnelcalc.results.quantities import QUANTITIES, Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.working.sheet import WorkingSheet
 
+LOSS = "Lost with the slurry that soaks in beyond the wedge"
 NEGLIGIBLE = 1e-3  # kPa or m; a smaller term is rounding error, and gets no line
 
 
-def total_step(sheet: WorkingSheet, load: FaceLoad, result: Result) -> None:
-    """From the limit pressure p_lim to the total pressure that the face needs."""
-    limit, total = sheet["p_lim"], result.results.get("total_pressure")
-    if not isinstance(total, float) or total == limit:
+def limit_steps(sheet: WorkingSheet, load: FaceLoad, result: Result, formula: str) -> None:
+    """From the formula of the pressure that the ground needs, to the total pressure to apply."""
+    limit, total, label = (
+        result.get(Q.signed_pressure),
+        result.get(Q.total_pressure),
+        result.label("signed_pressure"),
+    )
+    if soaked := soaking(load):
+        formula = sheet.step("Pressure that must reach the ground", "p_net", formula, "kPa")
+        if limit is not None:
+            formula += " + " + sheet.given("Δp_s", soaked.loss(limit + load.pore_pressure), "kPa", LOSS)
+    if limit is None:
+        return
+    sheet.result("signed_pressure", "p_lim", formula, limit, label)
+    if total is None or total == limit:
         return
     formula = "p_lim"
     if load.pore_pressure:
@@ -44,9 +57,9 @@ def balance_sheets(case: Case, result: Result) -> Iterator[WorkingSheet]:
         sheet.note = sheet.note.strip()
     shares = [(label, term / divisor) for label, term in balance.terms if abs(term / divisor) > NEGLIGIBLE]
     terms = [sheet.given(f"{letter}_{i}", share, unit, label) for i, (label, share) in enumerate(shares, 1)]
-    sheet.result(
-        balance.gives, f"{letter}_lim", " + ".join(terms) or "0", answer, result.label(balance.gives)
-    )
-    if balance.gives == "signed_pressure":
-        total_step(sheet, FaceLoad(Profile(case)), result)
+    formula = " + ".join(terms) or "0"
+    if balance.gives == Q.signed_pressure.name:
+        limit_steps(sheet, FaceLoad(Profile(case)), result, formula)
+    else:
+        sheet.result(balance.gives, f"{letter}_lim", formula, answer, result.label(balance.gives))
     yield sheet

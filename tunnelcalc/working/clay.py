@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from tunnelcalc.case.model import Case
+from tunnelcalc.ground.clay import stability_number
 from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Profile
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.solvers.clay import clay_around_face
-from tunnelcalc.working.balance import total_step
+from tunnelcalc.working.balance import limit_steps
 from tunnelcalc.working.sheet import WorkingSheet
 from tunnelcalc.working.stresses import TERMS_PER_LINE
 
@@ -35,6 +37,13 @@ def _mean_strength(sheet: WorkingSheet, profile: Profile, top: float, name: str,
     return sheet.step(label, f"s_{name}", f"({' + '.join(terms)}) / {'(C + H)' if top else 'H'}", "kPa")
 
 
+def stability_formula(case: Case) -> str:
+    """Of the cover C and the height H."""
+    if case.geometry.shape == "circle":
+        return "max(2 + 2 * ln(2 * C / H + 1), 4 * ln(2 * C / H + 1))"
+    return "2 + 2 * ln(C / H + 1)"
+
+
 def clay_sheets(case: Case, result: Result) -> Iterator[WorkingSheet]:
     profile = Profile(case)
     clay, sheet = clay_around_face(profile), WorkingSheet("The stability number")
@@ -50,16 +59,16 @@ def clay_sheets(case: Case, result: Result) -> Iterator[WorkingSheet]:
         face = _mean_strength(sheet, profile, 0.0, "face", "Mean strength over the face")
         whole = _mean_strength(sheet, profile, clay.cover, "all", "Mean strength over the face and its cover")
         sheet.result("mean_strength", "s_u", f"min({face}, {whole})", clay.strength)
-    if result.stability_number is None:
-        sheet.result("plane_stability_number", "N_c", "2 + 2 * ln(C / H + 1)", result.plane_stability_number)
-    else:
-        formula = "max(2 + 2 * ln(2 * C / H + 1), 4 * ln(2 * C / H + 1))"
-        sheet.result("stability_number", "N_c", formula, result.stability_number)
-    sheet.result("axis_stress", "σ_axis", "", result.axis_stress)
-    if result.load_number is not None:
+    number, formula = stability_number(profile, clay), stability_formula(case)
+    sheet.result(
+        "stability_number" if result.get(Q.stability_number) else "plane_stability_number",
+        "N_c",
+        formula,
+        number,
+    )
+    sheet.result("axis_stress", "σ_axis", "", profile.total_stress().stress(-profile.height / 2))
+    if (load_number := result.get(Q.load_number)) is not None:
         sheet.given("p", applied_pressure(case) or 0.0, "kPa", "Set pressure at the axis, total")
-        sheet.result("load_number", "N", "(σ_axis - p) / s_u", result.load_number)
-    if (limit := result.signed_pressure) is not None:
-        sheet.result("signed_pressure", "p_lim", "σ_axis - N_c * s_u", limit, result.label("signed_pressure"))
-        total_step(sheet, FaceLoad(profile), result)
+        sheet.result("load_number", "N", "(σ_axis - p) / s_u", load_number)
+    limit_steps(sheet, FaceLoad(profile), result, "σ_axis - N_c * s_u")
     yield sheet

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from tunnelcalc.case.model import Case
+from tunnelcalc.ground.checks import lifting_pressure
 from tunnelcalc.ground.face_load import FaceLoad
-from tunnelcalc.ground.profile import Profile
+from tunnelcalc.ground.profile import Profile, water_levels
 from tunnelcalc.ground.strength import NO_FACTORS
 from tunnelcalc.ground.window import BLOW_OUT_FACTOR, blow_out_limit
 from tunnelcalc.working.sheet import WorkingSheet
@@ -55,9 +56,9 @@ def _weights(profile: Profile, low: float, high: float, least: bool) -> Iterator
     for bed in profile.between(low, high):
         top, base = min(bed.top, high), max(bed.base, low)
         dry, wet = bed.least_weights if least else bed.weights
-        table = [profile.water_level] if base < profile.water_level < top and dry != wet else []
+        table = [bed.head] if base < bed.head < top and dry != wet else []
         for upper, lower in pairwise([top, *table, base]):
-            yield wet if (upper + lower) / 2 < profile.water_level else dry, upper - lower
+            yield wet if (upper + lower) / 2 < bed.head else dry, upper - lower
 
 
 def weight_terms(
@@ -103,30 +104,44 @@ def stresses_at_rest(case: Case) -> WorkingSheet:
     sheet = WorkingSheet("Overburden and pore pressure", note)
     terms = [*surface_terms(sheet, profile), *weight_terms(sheet, profile, 0.0, profile.cover)]
     sheet.step("Total vertical stress at the crown", "σ_crown", " + ".join(terms), "kPa", stress.stress(0.0))
-    if profile.surcharge != case.ground.surcharge and not case.support.has_medium:
-        formula = f"σ_crown - q + {sheet.given('q_k', case.ground.surcharge, 'kPa')}"
-        label = "The same with the characteristic surcharge, for blow-out"
-        sheet.step(label, "σ_k", formula, "kPa", Profile(case, as_given=True).total_stress().stress(0.0))
+    if profile.surcharge and not case.support.has_medium:
+        sheet.step(
+            "The same with no surcharge, for blow-out", "σ_k", "σ_crown - q", "kPa", lifting_pressure(case)
+        )
     terms = ["σ_crown", *weight_terms(sheet, profile, -height / 2, 0.0)]
     sheet.result("axis_stress", "σ_axis", " + ".join(terms), stress.stress(-height / 2))
     if profile.is_wet:
-        sheet.note += " z is a depth under the ground surface, and z_w that of the water table."
-        if profile.has_seepage:
-            sheet.note += " Water flows to the face, so these pore pressures hold only far from it."
-        sheet.given("γ_w", case.ground.water_unit_weight, "kN/m3")
-        sheet.given("z_w", profile.cover - profile.water_level, "m")
-        for place, y in (("crown", 0.0), ("axis", -height / 2), ("invert", -height)):
-            head = f"{sheet.given(f'z_{place}', profile.cover - y, 'm')} - z_w"
-            formula = f"γ_w * ({head})" if y <= profile.water_level else f"γ_w * max({head}, 0)"
-            label = f"Hydrostatic pore pressure at the {place}"
-            sheet.step(label, f"u_{place}", formula, "kPa", profile.pore_pressure_at(y))
+        _pore_pressures(sheet, profile)
     return sheet
 
 
+def _pore_pressures(sheet: WorkingSheet, profile: Profile) -> None:
+    sheet.note += " z is a depth under the ground surface, and z_w that of the water table."
+    if profile.has_seepage:
+        sheet.note += " Water flows to the face, so these pore pressures hold only far from it."
+    sheet.given("γ_w", profile.case.ground.water_unit_weight, "kN/m3")
+    for place, y in (("crown", 0.0), ("axis", -profile.height / 2), ("invert", -profile.height)):
+        bed = profile.wettest_at(y)
+        if bed.head == -math.inf:
+            continue
+        level = "z_w" if bed.head == profile.water_level else f"z_h{profile.beds.index(bed) + 1}"
+        if level not in sheet:
+            label = "" if level == "z_w" else f"Depth of the head in {bed.name}"
+            sheet.given(level, profile.cover - bed.head, "m", label)
+        head = f"{sheet.given(f'z_{place}', profile.cover - y, 'm')} - {level}"
+        formula = f"γ_w * ({head})" if y <= bed.head else f"γ_w * max({head}, 0)"
+        label = f"Hydrostatic pore pressure at the {place}"
+        sheet.step(label, f"u_{place}", formula, "kPa", profile.water_in(bed, y))
+
+
 def blow_out_step(sheet: WorkingSheet, case: Case) -> str:
+    """At the water level that gives the lower limit."""
+    level, case = min(water_levels(case).items(), key=lambda pair: blow_out_limit(pair[1]))
     profile = Profile(case, as_given=True)
     terms = [*surface_terms(sheet, profile, False), *weight_terms(sheet, profile, 0.0, profile.cover, True)]
-    least = sheet.step("Least total overburden at the crown", "σ_min", " + ".join(terms), "kPa")
+    least = sheet.step(
+        f"Least total overburden at the crown{level and f', at {level}'}", "σ_min", " + ".join(terms), "kPa"
+    )
     return sheet.result("max_crown_pressure", "p_max", f"{BLOW_OUT_FACTOR} * {least}", blow_out_limit(case))
 
 
@@ -139,9 +154,13 @@ def support_pressures(case: Case, applied: float) -> Iterator[WorkingSheet]:
     sheet.given("H", height, "m")
     sheet.given("p", applied, "kPa", "Set pressure at the axis, total")
     sheet.given("γ_m", case.support.medium_unit_weight, "kN/m3", "Unit weight of the support medium")
-    for place, sign, y in (("crown", "-", 0.0), ("invert", "+", -height)):
+    rises = "- γ_m * H / 2", "+ γ_m * H / 2"
+    if case.support.air_fraction:
+        sheet.given("H_a", -load.air_level, "m", "Height of the face under air")
+        rises = "- γ_m * max(H / 2 - H_a, 0)", "+ γ_m * min(H / 2, H - H_a)"
+    for place, rise, y in zip(("crown", "invert"), rises, (0.0, -height), strict=True):
         label = f"Set pressure at the {place}, total"
-        sheet.step(label, f"p_{place}", f"p {sign} γ_m * H / 2", "kPa", load.at(y, applied))
+        sheet.step(label, f"p_{place}", f"p {rise}", "kPa", load.at(y, applied))
     if not case.support.is_shield:  # a shield has it in its window
         blow_out_step(sheet, case)
     yield sheet

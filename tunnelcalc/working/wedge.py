@@ -1,4 +1,4 @@
-"""The working of the silo, the wedge and the DAUB window. The equations are those of mechanics/silo_wedge."""
+"""The working of the silo and the wedge. The equations are those of mechanics/silo_wedge."""
 
 import math
 from collections.abc import Iterator
@@ -7,13 +7,12 @@ from tunnelcalc.case.model import Case
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.wedges import Part
-from tunnelcalc.ground.window import daub_window, has_window, takes_full_overburden
 from tunnelcalc.mechanics.bolts import BoltTension
 from tunnelcalc.mechanics.silo_wedge import SiloWedge, SoilSlice
 from tunnelcalc.results.result import Result, drawing_of
-from tunnelcalc.working.balance import total_step
+from tunnelcalc.working.balance import limit_steps
 from tunnelcalc.working.sheet import WorkingSheet
-from tunnelcalc.working.stresses import TERMS_PER_LINE, blow_out_step
+from tunnelcalc.working.stresses import TERMS_PER_LINE
 
 SLICES_NOTE = "The slices over the wedge are numbered from the surface down, and t is the thickness of one."
 
@@ -29,7 +28,7 @@ def _silo_slice(sheet: WorkingSheet, i: int, piece: SoilSlice, above: str) -> st
         weight = sheet.given(f"γ'_{i}", piece.buoyant_weight, "kN/m3")
         water = f" + {sheet.given(f'u_{i}', piece.base_water, 'kPa')}"
     if piece.top_water:
-        difference = f"{above} - {sheet.given(f'u_{i - 1}', piece.top_water, 'kPa')}"
+        difference = f"{above} - {sheet.given(f'u_top{i}', piece.top_water, 'kPa')}"
         above = f"({difference})" if sheet[above] >= piece.top_water else f"max({difference}, 0)"
     if not sheet["K"]:
         return sheet.step(label, symbol, f"max({above} + ({weight} - {c} / r) * {t}, 0){water}", "kPa")
@@ -110,13 +109,13 @@ def _mean_tension(sheet: WorkingSheet, bolts: BoltTension, length: float) -> str
     return sheet.step("Their mean tension", "T_m", f"({' + '.join(pieces)}) / L", "kPa", bolts.mean(length))
 
 
-def _place(part: Part, height: float) -> str:
+def place_of(part: Part, height: float) -> str:
     if (part.low, part.high) == (-height, 0.0):
         return "The wedge behind the whole face governs."
     return f"The wedge from {abs(part.high):.2f} to {-part.low:.2f} m under the crown governs."
 
 
-def _wedge_steps(sheet: WorkingSheet, part: Part, load: FaceLoad) -> None:
+def wedge_steps(sheet: WorkingSheet, part: Part, load: FaceLoad) -> None:
     """From the silo to the force P that holds the wedge, and the earth pressure e."""
     wedge, forces, profile = part.wedge, part.forces, load.profile
     sheet.given("B", wedge.width, "m", "Width of the wedge")
@@ -125,7 +124,7 @@ def _wedge_steps(sheet: WorkingSheet, part: Part, load: FaceLoad) -> None:
     sheet.given("θ", math.degrees(forces.angle), "deg", "Slope of the worst wedge's base")
     sheet.step("Length of the wedge's top", "L", "h / tan(θ)", "m", forces.length)
     top = _load_on_top(sheet, wedge)
-    if wedge.is_effective and (water := wedge.face[0].top_water):
+    if water := wedge.top_water():
         top = f"max({top} - {sheet.given('u_top', water, 'kPa')}, 0)"
     label = f"Stress on the wedge's top, {'effective' if wedge.is_effective else 'total'}"
     sheet.step(label, "σ_v", top, "kPa", forces.stress)
@@ -141,7 +140,7 @@ def _wedge_steps(sheet: WorkingSheet, part: Part, load: FaceLoad) -> None:
     sheet.step("Force that holds this wedge", "P", balance, "kN", forces.face_force)
     earth = "P / (B * h)"
     if load.is_drained:
-        water = profile.pore_pressure().mean(part.low, part.high)
+        water = profile.mean_pore_pressure(part.low, part.high)
         sheet.given("u_mean", water, "kPa", "Mean pore pressure on this wedge's face")
         earth += "" if wedge.is_effective else " - u_mean"
     label = f"Mean pressure on this wedge's face, {'effective' if load.is_drained else 'total'}"
@@ -152,62 +151,17 @@ def wedge_sheets(case: Case, result: Result) -> Iterator[WorkingSheet]:
     if (part := drawing_of(result, Part)) is None:
         return
     load, height = FaceLoad(Profile(case)), case.section.height
-    sheet = WorkingSheet("The silo and the wedge", f"{_place(part, height)} {SLICES_NOTE}")
-    _wedge_steps(sheet, part, load)
+    sheet = WorkingSheet("The silo and the wedge", f"{place_of(part, height)} {SLICES_NOTE}")
+    wedge_steps(sheet, part, load)
     sheet.given("H", height, "m")
-    sheet.result("earth_force", "E", "e * B * H", result.earth_force)
+    sheet.result("earth_force", "E", "e * B * H", part.earth * part.wedge.width * height)
     limit = "e"
-    if load.medium is not None:
-        if load.is_drained:
-            label = "Pore pressure on the face, taken off the total"
-            limit += f" + u_mean - {sheet.given('u', load.pore_pressure, 'kPa', label)}"
-        if load.medium and (rise := (part.low + part.high + height) / 2):
-            sheet.given("a", rise, "m", "Height of this wedge's middle over the axis")
-            limit += f" + {sheet.given('γ_m', load.medium, 'kN/m3')} * a"
-    sheet.result("signed_pressure", "p_lim", limit, part.limit, result.label("signed_pressure"))
-    total_step(sheet, load, result)
-    yield sheet
-    if has_window(case) and not case.support.is_shield:  # a shield's is among the checks
-        yield from window_sheets(case)
-
-
-def window_sheets(case: Case) -> Iterator[WorkingSheet]:
-    is_full = takes_full_overburden(case)
-    window, load = daub_window(case, is_full), FaceLoad(Profile(case, as_given=True))
-    part, profile, height = window.part, load.profile, case.section.height
-    note = f"The window has its own wedge, on characteristic values. {_place(part, height)} {SLICES_NOTE}"
-    if is_full:
-        note += " The cover is at most two heights, so the wedge carries the full overburden."
-    sheet = WorkingSheet("The wedge of the DAUB window", note, " (window)")
-    _wedge_steps(sheet, part, load)
-    sheet.result("window_earth_pressure", "p_E", "max(e, 0)", window.earth)
-    yield sheet
-
-    note = "All pressures are total and at the crown, but for p_E and u. γ_min and d are the least unit "
-    sheet = WorkingSheet("The DAUB window", note + "weight and the thickness of each slice of the cover.")
-    sheet.result("window_earth_pressure", "p_E", "", window.earth)
-    sheet.given("η_E", case.wedge.earth_factor, "", "Partial factor on the earth pressure")
-    sheet.given("γ_m", window.medium, "kN/m3", "Unit weight of the support medium")
-    low, high = (-height, 0.0) if load.medium is None else (part.low, part.high)
-    sheet.given("z", -(low + high) / 2, "m", "Depth under the crown at which the earth pressure is met")
-    water, needs = "", ["p_ground", "0"]
-    if profile.is_wet:
-        sheet.given("η_W", case.wedge.water_factor, "", "Partial factor on the water pressure")
-    if load.is_drained:
-        sheet.given("u", load.water_on(low, high), "kPa", "Pore pressure that goes with it")
-        water = " + η_W * u"
-    sheet.step("To hold the ground", "p_ground", f"η_E * p_E{water} - γ_m * z", "kPa")
-    if profile.is_wet:
-        sheet.given("H", height, "m")
-        for place, y, medium in (("crown", 0.0, ""), ("invert", -height, " - γ_m * H")):
-            pore = sheet.given(f"u_{place}", profile.pore_pressure_at(y), "kPa")
-            sheet.step(f"To hold the water at the {place}", f"p_W{place}", f"η_W * {pore}{medium}", "kPa")
-        needs[1:] = ["p_Wcrown", "p_Winvert"]
-    sheet.result("min_crown_pressure", "p_min", f"max({', '.join(needs)})", window.least)
-    blow_out_step(sheet, case)
-    sheet.given("Δp", window.tolerance, "kPa", "Control tolerance of the machine")
-    sheet.result("min_operating_pressure", "p_low", "p_min + Δp", window.least + window.tolerance)
-    sheet.result("max_operating_pressure", "p_high", "p_max - Δp", window.greatest - window.tolerance)
-    if window.operating_range is None:
-        sheet.note += " The range ends below its start, so it is empty."
+    beyond = load.variation.mean(part.low, part.high)
+    if load.is_drained and (load.medium is not None or not math.isclose(beyond, sheet["u_mean"])):
+        label = "Pore pressure on the face, taken off the total"
+        limit += f" + u_mean - {sheet.given('u', load.pore_pressure, 'kPa', label)}"
+    if (limit != "e" or not load.is_drained) and abs(rise := beyond - load.pore_pressure) > 1e-9:
+        label = "The support's mean on this wedge, less that at the axis"
+        limit += f" - {sheet.given('Δp_m', rise, 'kPa', label)}"
+    limit_steps(sheet, load, result, limit)
     yield sheet

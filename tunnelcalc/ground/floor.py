@@ -1,0 +1,35 @@
+"""Which aquifers can lift the unlined floor, and the plug that each lifts."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+from tunnelcalc.ground.face_load import FaceLoad
+from tunnelcalc.ground.profile import Profile
+from tunnelcalc.mechanics.floor_plug import Plug, plugs
+from tunnelcalc.mechanics.site import Bed
+
+# Of an aquifer's permeability. Less permeable ground over it takes nearly all of the loss of head.
+TIGHT = 0.1
+
+
+def _confined_aquifers(profile: Profile) -> Iterator[Bed]:
+    """The wet, drained layers at or under the invert that have tighter ground above them."""
+    tightest = math.inf
+    for (_, over), (layer, own) in pairwise(zip(profile.layers, profile.aquifers, strict=True)):
+        if (bed := layer.bed).top <= -profile.height:
+            tightest = min(tightest, over.permeability)
+            if bed.friction and bed.head > bed.top and tightest <= TIGHT * own.permeability:
+                yield bed
+
+
+def worst_plug(load: FaceLoad, applied: float) -> Plug | None:
+    """Under a total pressure [kPa] at the axis. None where the floor is lined, or no aquifer is confined."""
+    if not load.profile.span:
+        return None
+
+    def on_floor(y: float) -> float:
+        return max(load.at(y, applied), 0.0) if load.span_pressure is None else load.span_pressure
+
+    found = (plug for bed in _confined_aquifers(load.profile) for plug in plugs(load.site, bed, on_floor))
+    return max(found, key=lambda plug: (plug.is_certain, plug.utilisation), default=None)
