@@ -48,9 +48,11 @@ READ_AS = {
     "ground.water_level": "GWL (m AOD); Water table (m AOD); Ground water level; Grundwasserstand [m NHN];"
     "HAT; HAT (m AOD); High water; Mean high water springs; MHWS; High tide level; Max groundwater level",
     "ground.water_table": "Water level (m bgl); Groundwater depth; Water level below ground level (m)",
-    "ground.low_water_level": "LAT; LAT (m AOD); Low water; Low water level (m); MLWS; Low tide; 低水位",
-    "ground.low_water_table": "Low water (m bgl); Depth to low water (m); Lowest groundwater depth (m)",
-    "ground.piezometric_level": "Piezometric level; Piezo (m AOD); Artesian head (m AOD); 承压水位标高",
+    "ground.low_water_level": "LAT; LAT (m AOD); Low water; Low water level (m); MLWS; Low tide;"
+    "Lowest astronomical tide; Min groundwater level; 低水位",
+    "ground.low_water_table": "Low water (m bgl); Depth to low water (m); Low groundwater depth (m)",
+    "ground.piezometric_level": "Piezometric level; Piezo (m AOD); Confined water level;"
+    "Artesian head (m AOD); 承压水位标高",
     "ground.piezometric_depth": "Piezometric level (m bgl); Piezometric depth (m)",
     "ground.layers.Sand.piezometric_level": "Sand piezometric level (m); Piezometric level in sand",
     "ground.layers.Sand.d10": "Sand d10 (mm); D10 of sand",
@@ -136,7 +138,8 @@ def test_other_quantities_pass_with_a_warning(read):
         "Pore pressure (kPa); Overburden (kPa); Invert level (m AOD); Station depth (m); ? (°); Глубина;"
         "土被り; foo_kPa; Foo (tsf); Ï†; (m); Foo [m] bar; Elevation; #Depth (m); "
         "SPT (N); RQD (%); Water content (%); K0; ν; w/c; Safety factor; Sand (%); Revision; Cu (-); "
-        "Rock class; Foo; N; E; Ring pressure; X (kPa); D50 (mm); Q value; RMR; Support class; Inclinometer"
+        "Rock class; Foo; N; E; Ring pressure; X (kPa); D50 (mm); D60/D10;"
+        "Q value; RMR; Support class; Inclinometer"
     ):
         assert [notice.code for notice in read(header).notices] == ["column-ignored"], header
 

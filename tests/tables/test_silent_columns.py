@@ -68,6 +68,18 @@ def test_lat_is_a_tide_unless_it_stands_beside_a_longitude(rows):
     assert (case.ground.low_water_table, said) == (None, "")
 
 
+def test_tides_from_the_chart_datum_are_refused_beside_land_levels(rows):
+    with pytest.raises(CaseError, match=r"water_level: is in m CD, and .* m AOD"):
+        rows(LEVELS, "Ground level (m AOD),HAT (m CD)|5,7")
+    assert rows(LEVELS, "Ground level (m LAT),HAT (m CD)|5,4")[0][0].ground.water_table == 1
+
+
+@pytest.mark.parametrize("header", ["Max depth to water", "Min depth to water", "Max water level (m bgl)"])
+def test_the_greatest_depth_to_water_is_not_taken_for_the_high_water(rows, header):
+    with pytest.raises(CaseError, match="is a limit or a result"):
+        rows(WET, f"Cover,{header}|15,8")
+
+
 def test_an_empty_level_is_warned_of_unless_the_row_gives_it_another_way(rows):
     full, empty, other = rows(LEVELS, "Ground level,Axis level,Cover|8,-14,18.7|8,,|8,,15")
     assert (full[1], other[1]) == ("", "") and "(Axis level) is empty in this row" in empty[1]
@@ -94,6 +106,13 @@ def test_a_column_picks_the_support_class(rows, header):
         2,
     ]
     assert rows(WET, f"Cover,{header}|12,B")[0][0].support_class == ""
+
+
+@pytest.mark.parametrize("title", ["Values", "Proposed"])
+def test_a_title_over_the_header_does_not_hide_the_class(rows, title):
+    mapping = {**CLASSED, "support_class": "1"}
+    chosen, empty = rows(mapping, f"Chainage,Cover,{title} support class|0+010,12,2|0+020,12,")
+    assert (chosen[0].support_class, empty[0].support_class) == ("2", "1") and "is empty" in empty[1]
 
 
 def test_a_class_that_is_not_defined_fails_its_row(rows):

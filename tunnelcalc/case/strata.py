@@ -40,8 +40,11 @@ _TENSILE = "tensile|zug|traction|tracción|trazione|抗拉"
 _ABOVE = "above|über|oberhalb|dessus|sobre|sopra|以上"
 _WET = f"{WATER}|gwl|gwt"
 _HOEK_BROWN = "hoek brown; hb|hoekbrown; intact|rock|constant|material"
-_HIGH = "high|highest|max|maximum|hoch|höchster|haute|hautes|alto|alta|máximo|massimo|最高"
-_LOW = "low|lowest|min|minimum|niedrig|niedrigster|basse|basses|bajo|bassa|mínimo|minimo|最低"
+_HIGH = "high|hoch|haute|hautes|alto|alta"
+_LOW = "low|niedrig|basse|basses|bassa"
+# These go only with a level: the least depth to water is that of the high water.
+_HIGHEST = f"{_HIGH}|highest|max|maximum|höchster|máximo|massimo|最高"
+_LOWEST = f"{_LOW}|lowest|min|minimum|niedrigster|mínimo|minimo|最低"
 _HIGH_TIDE = "hat|mhw|mhws|mhwn|mhhw|hhw|hwl|hgw|mthw|phe|pleamar|高水位|高潮位|洪水位"
 _LOW_TIDE = "lat|mlw|mlws|mlwn|mllw|llw|lwl|ngw|mtnw|pbe|bajamar|低水位|低潮位|枯水位"
 _TIDE = "tide|mer|marée|marea|eaux|潮位"
@@ -197,13 +200,16 @@ class Soil:
         10_000,
         assumed="the water table",
         datum="depth",
-        headers=Headers(f"{HEAD}|piezo {DEPTH}", loose=f"{HEAD}|piezo|piezometer", beside=_OF_HEAD),
+        headers=Headers(
+            f"{HEAD}|piezo {DEPTH}", loose=f"{HEAD}|piezo|piezometer; hydraulic head", beside=_OF_HEAD
+        ),
     )
     piezometric_level: float | None = level(
         "Level of the head in drained ground, in place of piezometric_depth",
         Headers(
-            f"{HEAD}|piezo {LEVEL}; druck spiegel|höhe|niveau",
-            loose=f"{HEAD}|piezo|piezometer",
+            f"{HEAD}|piezo {LEVEL}; druck spiegel|höhe|niveau; confined {_WET} {LEVEL}; "
+            f"hydraulic head {LEVEL}",
+            loose=f"{HEAD}|piezo|piezometer; hydraulic head",
             beside=f"{_OF_HEAD}; {LEVEL}",
         ),
     )
@@ -307,9 +313,10 @@ class Ground(Soil):
         "Level of the water table or of free water, in place of water_table",
         Headers(
             f"{WATER}|gwl|gwt|gwsp {LEVEL}; river|tide {LEVEL}; wasser|grundwasser|gw stand|spiegel; "
-            f"{_HIGH_TIDE}; {_HIGH} water|wasser|{_TIDE}; pleine mer; flood {LEVEL}",
+            f"{_HIGH_TIDE}; {_HIGH} water|wasser|{_TIDE}; pleine mer; flood {LEVEL}; "
+            "highest astronomical tide",
             loose=f"{WATER}; {_EITHER_WAY}",
-            beside=f"{_OF_LEVEL}; {_HIGH}; wet season",
+            beside=f"{_OF_LEVEL}; {_HIGHEST}; wet season",
         ),
         words="dry",
     )
@@ -330,8 +337,8 @@ class Ground(Soil):
     low_water_level: float | None = level(
         "Level of the low water, in place of low_water_table",
         Headers(
-            f"{_LOW_TIDE}; {_LOW} water|wasser|{_TIDE}; {_LOW} {_WET}|river {LEVEL}; "
-            f"dry season {_WET} {LEVEL}",
+            f"{_LOW_TIDE}; {_LOW} water|wasser|{_TIDE}; {_LOWEST} {_WET}|river|{_TIDE} {LEVEL}; "
+            f"dry season {_WET} {LEVEL}; lowest astronomical tide",
             loose=f"{_LOW} groundwater|gw|gwl|gwt|grundwasser|水位|地下水位",
             beside=_OF_LEVEL,
         ),

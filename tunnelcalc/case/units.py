@@ -75,7 +75,7 @@ _UNITS = {unit: (kind, size) for kind, units in _KINDS.items() for unit, size in
 # What may follow a length, to say that it is a level or a depth; as `unit_name` spells it.
 _DATUMS = {
     "level": re.compile(
-        r"a?od[nm]?|[a-z]?[ht]d|a?m?sl|[rp]l|elev|el|[acp]d|nap|taw|ngf|ign69|navd(88)?|ngvd(29)?|slm|snm|aboveod"
+        r"a?od[nm]?|[a-z]?[ht]d|a?m?sl|[rp]l|elev|el|[acp]d|acd|lat|nap|taw|ngf|ign69|navd(88)?|ngvd(29)?|slm|snm|aboveod"
         r"|(ü|ue|über)?(nh?n|m|a)|above(mean)?sealevel|abovedatum"
     ),
     "depth": re.compile(r"be?g[ls]?|below(ground|surface|gl)(level|surface)?|(u|unter)gok|/tn|(da|dal)pc"),
@@ -128,6 +128,11 @@ def _unit_and_datum(text: str) -> tuple[str, str]:
 def datum_of(text: str) -> str:
     """ "level" for a unit such as m AOD, "depth" for one such as m bgl, and otherwise nothing."""
     return _unit_and_datum(text)[1]
+
+
+def is_chart_datum(text: str) -> bool:
+    """Whether a unit such as m CD is from a sea chart's datum, which lies under the land's."""
+    return bool(datum_of(text)) and unit_name(text).endswith(("cd", "lat"))
 
 
 def kind_of(text: str) -> str | None:

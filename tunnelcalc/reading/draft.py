@@ -1,6 +1,6 @@
 """A case as written, before conversion, so that options and tables can override its values."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
@@ -10,7 +10,7 @@ from tunnelcalc.case import keys
 from tunnelcalc.case.classes import class_named
 from tunnelcalc.case.model import Case, Expectation, Spec, SupportClass
 from tunnelcalc.case.rules import has_water, rule_faults, value_problem, weights_agree
-from tunnelcalc.case.units import check_datum, datum_of, parse_number, split_number
+from tunnelcalc.case.units import check_datum, datum_of, is_chart_datum, parse_number, split_number
 from tunnelcalc.case.validation import completed
 from tunnelcalc.errors import CaseError, Fault
 from tunnelcalc.notices import Notice
@@ -181,6 +181,19 @@ def _primed_as_total(draft: Draft, values: dict[str, Any]) -> list[Notice]:
     return notices
 
 
+def _mixed_datums(draft: Draft, values: dict[str, Any]) -> Iterator[Fault]:
+    """Tides are often quoted from the chart datum, and the ground from that of the land."""
+    levels = (key for key, value in values.items() if key.endswith("_level") and isinstance(value, float))
+    units = {key: split_number(str(draft.entries[key].value))[1] for key in levels}
+    named = {is_chart_datum(unit): key for key, unit in units.items() if unit and datum_of(unit)}
+    if len(named) > 1:
+        problem = (
+            f"is in {units[named[True]]}, and {named[False]} is in {units[named[False]]}. These datums can "
+            "differ by metres. Give every level from one datum."
+        )
+        yield draft.fault(named[True], problem)
+
+
 def _drop_partial_sections(draft: Draft, values: dict[str, Any]) -> None:
     """Changes alone make no pipes, bolts or drains if they say 0, or are meant for the classes."""
     for section in ("umbrella", "face_bolts", "drains"):
@@ -226,6 +239,7 @@ def build_case(draft: Draft) -> Case:
         except ValueError as error:
             values[key] = None  # written, so not missing; but no rule can use it
             faults.append(draft.fault(key, str(error)))
+    faults += _mixed_datums(draft, values)
     _drop_partial_sections(draft, values)
     notices = (
         *draft.notices,

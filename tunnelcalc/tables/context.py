@@ -57,10 +57,12 @@ def _load_keys(name: str, unit: str, loads: tuple[str, ...]) -> list[str]:
 
 def in_context(meaning: Meaning, name: str, unit: str, context: Context) -> Meaning:
     """The meaning of a header that names a load or the support class; otherwise the one that it has."""
-    if context.classes and (words := header_words(name)) and covered(words, phrases(other.CLASS)) == words:
-        return Meaning("support_class")
-    if context.classes and fold(name) == "class":
-        return could_be(["support_class"])._replace(instead_of=("support_class",))
+    words = header_words(name)
+    if context.classes and "." not in name and not meaning.key:
+        if holds(words, other.CLASS) and covered(words, phrases(f"{other.CLASS}; {other.FILLERS}")) == words:
+            return Meaning("support_class")
+        if holds(words, other.CLASS) or fold(name) == "class":  # its cells may settle it
+            return could_be(["support_class"])._replace(instead_of=("support_class",))
     if "." in name or not (found := _load_keys(name, unit, context.loads)):
         return meaning
     found += [meaning.key] if meaning.key else []

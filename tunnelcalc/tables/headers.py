@@ -120,7 +120,7 @@ def _meaning(name: str, unit: str, layers: LayerNames) -> Meaning:
     datum = datum_of(unit)
     if not unit and _COVER_RATIO.fullmatch(name):
         return Meaning(doubt="is a ratio, not the cover.", is_other=True, instead_of=("geometry.cover",))
-    if name.startswith("#") or (not unit and re.fullmatch(r"\w{1,2} ?/ ?\w{1,2}", name)):  # another ratio
+    if name.startswith("#") or (not unit and re.fullmatch(r"\w\w?\d? ?/ ?\w\w?\d?", name)):  # another ratio
         return Meaning(is_other=True)
     found = _as_key(name)
     if found and not (datum and found.key and "." not in name and keys.spec_of(found.key).datum != datum):

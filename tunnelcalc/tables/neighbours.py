@@ -1,6 +1,5 @@
 """Columns whose meaning depends on their cells, or on the columns beside them."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
@@ -21,6 +20,7 @@ Rows = Callable[[], Iterator[Line]]
 
 DEEPEST_LOG = 150.0  # m; stretches that go further are chainages
 _HEADS = tuple(f"ground.{name}" for name in keys.HEAD_PLACES)
+_MAY_BE_CLASS = ("class", "support", "type", "section type", "excavation type")
 _OF_LOG = f"{other.LAYER}|strata|soil|borehole|bh|boring|bohrung|sondage|sondeo|钻孔|孔号|{DEPTH}|{other.TOP}"
 
 
@@ -40,8 +40,8 @@ def _key_by_cells(column: Column, rows: Rows, context: Context) -> str | None:
     if column.key == "support.type":
         if any(keys.match(cell, keys.spec_of(column.key).words) for cell in _cells(column, rows)):
             return column.key
-    elif column.key or not re.fullmatch(
-        "class|support|(section |excavation )?type", column.name, re.IGNORECASE
+    elif column.key or not (
+        column.name.casefold() in _MAY_BE_CLASS or holds(header_words(column.name), other.CLASS)
     ):
         return column.key
     return "support_class" if any(_is_class(cell, context) for cell in _cells(column, rows)) else None

@@ -62,7 +62,7 @@ def _units_in_prose(texts: Sequence[str], columns: Sequence[Column]) -> Iterator
 
 
 def empty_place_notices(columns: Sequence[Column]) -> Iterator[tuple[list[int], Notice]]:
-    """For each column of levels, or of a layer's base: the cells that give its place, and a warning for none.
+    """For each column of levels, bases or classes: the cells that give its value, and a warning for none.
 
     The case's value belongs to another section, and people also leave a cell empty where a layer is absent.
     """
@@ -70,7 +70,7 @@ def empty_place_notices(columns: Sequence[Column]) -> Iterator[tuple[list[int], 
     has_levels = any(keys.spec_of(key).datum == "level" for key in keyed)
     for key, column in keyed.items():
         is_base = key.startswith(keys.LAYERS) and keys.split(key)[1] in keys.BASE_PLACES
-        if is_base or (has_levels and keys.spec_of(key).datum):
+        if is_base or key == "support_class" or (has_levels and keys.spec_of(key).datum):
             fix = (
                 "If the layer is absent, put its base at its top." if is_base else "Check that it fits here."
             )
