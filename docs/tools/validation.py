@@ -7,6 +7,7 @@ from pathlib import Path
 from docs.tools.pages import CASES, fill, table
 from tunnelcalc import Case, FreeSpan, Geometry, Ground, Layer, load_case, solve
 from tunnelcalc.reading.files import find_cases
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.studies.umbrellas import describe
 
 
@@ -78,7 +79,7 @@ def shortfall_row(soil: tuple[float, float]) -> list[str]:
     for span in (FreeSpan(), FreeSpan(length=2, pressure="face"), FreeSpan(length=2, pressure="none")):
         case = Case(ground=ground, geometry=Geometry(height=10, cover=20), free_span=span)
         mechanism, proof = solve("freespan", case).signed_pressure, solve("bounds", case, max_elements=3000)
-        if proof.signed_pressure is None:
+        if proof.get(Q.signed_pressure) is None:
             cells.append(f"{proof.status}, against {mechanism:.1f}")
         else:
             cells.append(f"**{proof.signed_pressure - mechanism:.1f}** over {mechanism:.1f}")
@@ -116,12 +117,12 @@ def clay_row(name: str) -> list[str]:
     case = Case(ground=Ground(layers=CLAYS[name]), geometry=Geometry(height=8, cover=16))
     quick, proof = solve("clay", case), solve("bounds", case, max_elements=3000)
     low, high = proof.kinematic_pressure, proof.static_pressure
-    if quick.signed_pressure is None:
+    if (pressure := quick.get(Q.signed_pressure)) is None:
         return [name, "refused", f"{low:.1f} to {high:.1f}", ""]
-    side = "conservative" if quick.signed_pressure >= high else "within the bracket"
-    if quick.signed_pressure < low:
+    side = "conservative" if pressure >= high else "within the bracket"
+    if pressure < low:
         side = "**unconservative**"
-    return [name, f"{quick.signed_pressure:.1f}", f"{low:.1f} to {high:.1f}", side]
+    return [name, f"{pressure:.1f}", f"{low:.1f} to {high:.1f}", side]
 
 
 def _cases(folder: str) -> list[Path]:
