@@ -67,7 +67,7 @@ def test_the_window_and_blow_out_stay_on_the_values_given():
     assert [factored.results[name] for name in WINDOW] == [plain.results[name] for name in WINDOW]
     assert factored.checks[1:] == plain.checks[1:] and factored.collapse_pressure > plain.collapse_pressure
     dry = solve("wedge", heading(cover=2, surcharge=30, support=75, factors=EC7))
-    assert checks(dry)["blow_out"].limit == 70
+    assert checks(dry)["blow_out"].limit == 40  # the surcharge never counts
 
 
 def test_the_case_s_safety_factor_is_the_default_target_of_design():

@@ -1,4 +1,4 @@
-"""A warning is one or two plain sentences, in the profession's words."""
+"""A warning is a few short, plain sentences, in the profession's words."""
 
 import re
 
@@ -15,11 +15,13 @@ NOT_THE_PROFESSION_S = re.compile(
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_a_warning_has_at_most_two_sentences(seed):
+def test_a_warning_has_a_few_short_sentences(seed):
     warnings = [w for method in ("wedge", "clay", "freespan") for w in solve(method, draw(seed)).warnings]
     assert warnings
     for warning in warnings:
-        assert 1 <= len(SENTENCE_END.findall(warning.message)) <= 2, warning.message
+        sentences = SENTENCE_END.split(warning.message)[:-1]
+        assert 1 <= len(sentences) <= 4 and max(len(s.split()) for s in sentences) <= 32, warning.message
+        assert "docs/" not in warning.message
         assert not NOT_THE_PROFESSION_S.search(warning.message), warning.message
 
 

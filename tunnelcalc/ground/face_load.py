@@ -10,6 +10,7 @@ from functools import cached_property
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError
+from tunnelcalc.ground.drains import drain_lines
 from tunnelcalc.ground.pipes import design_pipes
 from tunnelcalc.ground.profile import ROOF_SKIN, Profile
 from tunnelcalc.mechanics.overburden import Overburden
@@ -161,6 +162,7 @@ class FaceLoad:
             aquifers=tuple(profile.aquifers),
             has_seepage=self.has_seepage,
             bolts=profile.bolts,
+            drains=drain_lines(case),
             pipes=design_pipes(case, profile.factors.steel),
         )
 

@@ -50,8 +50,8 @@ def _slurry_notices(case: Case) -> Iterator[Notice]:
     if case_soaking(case):
         own, gradient = min(gradients(Profile(case)), key=lambda pair: pair[1])
         message = (
-            f"The slurry soaks into {own.bed.name}: its stagnation gradient of {down(gradient, 0)} kN/m3 is "
-            f"under {MEMBRANE_GRADIENT:g}. What soaks in beyond the wedge holds nothing. The "
+            f"The slurry enters {own.bed.name}: its stagnation gradient of {down(gradient, 0)} kN/m3 is "
+            f"under {MEMBRANE_GRADIENT:g}. Slurry beyond the wedge holds nothing. The "
             "pressures allow for that."
         )
         yield Notice("slurry-soaks", message)

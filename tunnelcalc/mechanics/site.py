@@ -12,7 +12,7 @@ from typing import NamedTuple, Protocol
 from tunnelcalc.mechanics.bolts import BoltTension
 from tunnelcalc.mechanics.hoek_brown import USUAL_LINES, RockMass
 from tunnelcalc.mechanics.overburden import NO_STRESS, Overburden, Stratum
-from tunnelcalc.mechanics.seepage.site import Aquifer
+from tunnelcalc.mechanics.seepage.site import Aquifer, Drain
 from tunnelcalc.mechanics.strength_lines import Envelope, mohr_coulomb
 
 CONFINEMENT = 1.5  # overburdens at the invert; a lower bound counts on no rise in a rock's strength past this
@@ -122,6 +122,7 @@ class Site:
     has_seepage: bool = False  # whether water flows to the heading
     bolts: BoltTension | None = None
     pipes: Pipes | None = None
+    drains: tuple[Drain, ...] = ()  # they act only where it has seepage
 
     @property
     def height(self) -> float:

@@ -34,9 +34,8 @@ def unsafe_side(friction: float, limit: float | None, unsupported: bool = False)
     if limit is not None and limit <= 0:
         message = "Unconservative: a mechanism finds no collapse on some faces that do need support"
     if reasons:
-        message += f"; with {' and '.join(reasons)}, the true pressure can be far higher"
-    pointer = "`bounds` gives a proven pressure, and docs/validation.md the usual difference."
-    return Notice("unsafe-side", f"{message}. {pointer}")
+        message += f". With {' and '.join(reasons)}, the true pressure can be far higher"
+    return Notice("unsafe-side", f"{message}. `bounds` gives a proven pressure.")
 
 
 def roof_collapse(span: float, longest: float) -> str:

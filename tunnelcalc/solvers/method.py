@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from tunnelcalc.case.model import Case
-from tunnelcalc.results.open_face import BOLT_RESULTS, SEEPAGE_RESULTS, TANGENT_RESULTS
+from tunnelcalc.results.open_face import BOLT_RESULTS, DRAIN_RESULTS, SEEPAGE_RESULTS, TANGENT_RESULTS
 from tunnelcalc.results.quantities import Q, Quantity
 from tunnelcalc.results.result import Result
 from tunnelcalc.searches.options import Options
@@ -115,6 +115,7 @@ class Method:
         inputs = self.inputs
         more = (
             *(SEEPAGE_RESULTS if inputs.seepage.is_counted else ()),
+            *(DRAIN_RESULTS if inputs.drains.is_counted else ()),
             *(BOLT_RESULTS if inputs.face_bolts.is_counted else ()),
             *(TANGENT_RESULTS if inputs.rock is Use.BY_TANGENT else ()),
             *((Q.equivalent_surcharge.name,) if inputs.surcharge.is_counted else ()),

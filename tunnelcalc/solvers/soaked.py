@@ -45,7 +45,7 @@ def solve_soaked(solve: Callable[[Options], Result], case: Case, soaked: Soaking
         # A bracket leaves it open, unless no pressure reaches even its upper-bound solution.
         is_refuted = low is None and found.get(Q.kinematic_pressure) is not None
         if Q.static_pressure.name in results and not is_refuted:
-            message = "The slurry soaks in so far that no pressure is proven to hold the face."
+            message = "The slurry infiltrates so far that no pressure is proven to hold."
             return replace(result, status="undecided", message=message)
         return replace(result, status="unstable", message=SOAKS_TOO_FAR)
     if found.status == "no_collapse_found" and limit > 0:

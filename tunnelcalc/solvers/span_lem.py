@@ -43,7 +43,7 @@ def _one_dry_soil(profile: Profile) -> Bed:
         )
     if case_soaking(profile.case):
         raise NotApplicableError(
-            "The slurry soaks into this ground, and this method has no slurry.", ("wedge",)
+            "The slurry infiltrates this ground, and this method has no slurry.", ("wedge",)
         )
     if beds[0].friction < LEAST_FRICTION:
         raise NotApplicableError("This method needs a friction angle above 0.", ("clay", "bounds"))

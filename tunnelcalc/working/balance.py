@@ -10,7 +10,7 @@ from tunnelcalc.results.quantities import QUANTITIES, Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.working.sheet import WorkingSheet
 
-LOSS = "Lost with the slurry that soaks in beyond the wedge"
+LOSS = "Lost with the slurry that infiltrates beyond the wedge"
 NEGLIGIBLE = 1e-3  # kPa or m; a smaller term is rounding error, and gets no line
 
 

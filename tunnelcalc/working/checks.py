@@ -60,7 +60,7 @@ def _efficiency_steps(sheet: WorkingSheet, soaked: Soaking, applied: float) -> N
                 sheet.given(f"f_s{i}", strip.gradient, "kN/m3"),
             )
             where = f"{abs(y):.2f} m under the crown"
-            sheet.step(f"Depth of soaking, {where}", f"e_{end}{i}", f"max({x}, 0) / {f}", "m")
+            sheet.step(f"Depth of infiltration, {where}", f"e_{end}{i}", f"max({x}, 0) / {f}", "m")
             most = f"{f} * {sheet.given(f's_{end}{i}', y + soaked.height, 'm')} / tan(θ)"
             ends.append(
                 sheet.step(

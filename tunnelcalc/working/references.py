@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from tunnelcalc.case.model import Case
+from tunnelcalc.ground.clay import undrained_share
+from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import NO_FACTORS, rock_masses
 from tunnelcalc.solvers.registry import get_method
 
@@ -22,6 +24,13 @@ AT_SECOND_HAND = {
     "in soft ground.",
     "Davis et al. 1980": "Davis, Gunn, Mair & Seneviratne (1980). The stability of shallow tunnels and "
     "underground openings in cohesive material.",
+    "Peck 1969": "Peck (1969). Deep excavations and tunneling in soft ground.",
+    "O'Reilly & New 1982": "O'Reilly & New (1982). Settlements above tunnels in the United Kingdom: their "
+    "magnitude and prediction.",
+    "Macklin 1999": "Macklin (1999). The prediction of volume loss due to tunnelling in overconsolidated "
+    "clay based on heading geometry and stability number.",
+    "Boussinesq 1885": "Boussinesq (1885). Application des potentiels à l'étude de l'équilibre et du "
+    "mouvement des solides élastiques.",
     "EN 1997-1": "EN 1997-1 (2004). Eurocode 7: Geotechnical design. Part 1: General rules.",
     "Hoek et al. 2002": "Hoek, Carranza-Torres & Corkum (2002). Hoek-Brown failure criterion: 2002 edition.",
     "Anagnostou & Perazzelli 2015": "Anagnostou & Perazzelli (2015). Analysis method and design charts for "
@@ -41,6 +50,10 @@ def references(case: Case, methods: Iterable[str]) -> Iterator[str]:
     cited = [part for name in methods for part in get_method(name).source.removeprefix("after ").split("; ")]
     if case.support.is_shield:
         cited += ["Horn 1961", "Anagnostou & Kovari 1994", "DAUB 2016"]
+        if undrained_share(Profile(case)):
+            cited.append("Davis et al. 1980")
+    if case.ground.loads:
+        cited.append("Boussinesq 1885")
     if case.factors.set:
         cited.append("EN 1997-1")
     if case.umbrella:

@@ -89,7 +89,7 @@ def _least_steps(sheet: WorkingSheet, window: daub.Window, name: str) -> None:
     if math.isfinite(window.least):
         sheet.result(name, "p_min", f"max({', '.join(needs)})", window.least)
     else:
-        sheet.note += " The slurry soaks in so far that no pressure is enough."
+        sheet.note += " The slurry infiltrates so far that no pressure is enough."
 
 
 def window_sheets(case: Case) -> Iterator[WorkingSheet]:
