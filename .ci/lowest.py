@@ -32,6 +32,8 @@ LINES = [
     "report shield.yaml --quick -o report.html",
     "report drive.yaml --table drive.csv --quick -o drive.pdf",
     "wedge drive.yaml --table drive.csv --plot drive.png --pressure-unit bar",
+    "sensitivity shield.yaml --plot tornado.png",
+    "settlement shield.yaml --set settlement.volume_loss=1 --plot trough.png",
     "check daub-2016 --junit check.xml",
 ]
 ON_A_CLUSTER = """

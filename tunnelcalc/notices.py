@@ -25,7 +25,7 @@ _CODES = {
         "shape-simplified umbrella-ignored span-pressure-ignored partial-face sliding-limit below-umbrella "
         "umbrella-level umbrella-as-plate no-crown-limit load-clamped load-helps discrete "
         "rows-skipped section-as-polygon membrane-assumed slurry-soaks air-seal loads-as-surcharge "
-        "silo-carries-load two-water-levels drains"
+        "silo-carries-load two-water-levels lighter-class class-chosen drains"
     ),
 }
 USUAL_SEVERITY = {code: severity for severity, codes in _CODES.items() for code in codes.split()}

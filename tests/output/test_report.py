@@ -28,16 +28,16 @@ def report(run, folder, line, name="report.html", status=0):
 @pytest.fixture
 def solved_once(monkeypatch):
     """The commands of one test solve the same cases, which takes most of its time."""
-    from tunnelcalc.batch import task
+    from tunnelcalc.studies import compare
 
-    attempt, known = task._attempt, {}
+    attempt, known = compare.attempt, {}
 
-    def remembered(own, command, case):
-        if (key := (command, own.goal, case)) not in known:
-            known[key] = attempt(own, command, case)
+    def remembered(method, case, options, first=None):
+        if (key := (method, case, options.verdict_only)) not in known:
+            known[key] = attempt(method, case, options, first)
         return known[key]
 
-    monkeypatch.setattr(task, "_attempt", remembered)
+    monkeypatch.setattr(compare, "attempt", remembered)
 
 
 def redone_lines(page):

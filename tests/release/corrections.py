@@ -19,6 +19,8 @@ _OF_FORMAT_1 = {
             "zhao-2025/verification": 25.64214,
         }.items()
     },
+    # In undrained ground the window rests on the stability number.
+    "examples/soft-clay wedge": {"min_crown_pressure": 114.0373, "min_operating_pressure": 124.0373},
     # The ground between the roof and the pipes falls first.
     **{f"senent-2020/table-2/umbrella-{row} umbrella": {"max_span": 1.428346} for row in range(4, 18)},
     # The stated medium's weight now shapes the load on the face.

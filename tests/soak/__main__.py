@@ -11,18 +11,19 @@ import click
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from tests.soak import checks, open_face, solid, supported
+from tests.soak import checks, open_face, solid, supported, whole_heading
 
 COUNTS = {
     **dict.fromkeys(("span-lem", "clay", "wedge", "freespan", "umbrella"), 10_000),
     **{"citygate": 1000, "bounds": 136, "supported": 60, "open-face": 100, "open-face-3d": 12},
-    "bounds-3d": 20,
+    **{"bounds-3d": 20, "walls-and-floor": 40, "design": 100, "design-3d": 3, "lined-face": 20},
 }
 OWN_RULES = {
     "bounds-3d": solid.examine,
     "supported": supported.examine,
     "open-face": open_face.examine,
     "open-face-3d": partial(open_face.examine, in_3d=True),
+    **{part: partial(whole_heading.examine, part) for part in whole_heading.PARTS},
 }
 
 

@@ -122,7 +122,7 @@ def adequate_is_safe_at_the_crown(case, found):
         crown, least, most = support.face_pressure - medium * height / 2, water[0], 0.9 * _overburden(case)
     else:
         crown = support.face_pressure - is_drained * (water[1] - water[0]) / 2
-        least, most = water[0] * is_drained, _overburden(case) + case.ground.surcharge
+        least, most = water[0] * is_drained, _overburden(case)
     is_unsafe = not least - 1e-6 <= crown <= most + 1e-6 or (support.type == "open" and is_drained)
     for name, record in found.items():
         is_adequate = record["results"].get("adequate")
@@ -134,10 +134,10 @@ def adequate_is_safe_at_the_crown(case, found):
             yield f"{name} is adequate, with a failure"
 
 
-def _weakened(case, factor):
+def weakened(case, factor):
     def layer(own):
         if own.friction_angle is None:
-            gradient = own.strength_gradient / factor
+            gradient = (own.strength_gradient or 0) / factor
             return replace(
                 own, undrained_strength=own.undrained_strength / factor, strength_gradient=gradient
             )
@@ -154,7 +154,7 @@ def factors_give_the_applied_pressure(case, found):
         # Where something else gives way, the result says so, and the pressure jumps past the support.
         if factor is None or said & {"safety-factor-jump", "lap-lost", "layers-above"}:
             continue
-        weak = _weakened(case, factor)
+        weak = weakened(case, factor)
         if max(layer.friction_angle or 0 for layer in weak.ground.layers) > 60:
             continue  # no case may have that
         values = written(weak) | {"support.face_pressure": 1e5}  # a blow-out, so that no factor is sought

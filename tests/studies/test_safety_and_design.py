@@ -7,10 +7,10 @@ from tests.helpers import CIRCLE, PIPES, codes, heading, signed
 from tests.soak import supported
 from tunnelcalc import Support, solve
 from tunnelcalc.searches.options import Options
-from tunnelcalc.studies.choices import Goal, steel_mass
+from tunnelcalc.studies.choices import Goal
 from tunnelcalc.studies.crossing import find_crossing
 from tunnelcalc.studies.design import design
-from tunnelcalc.studies.umbrellas import STANDARD
+from tunnelcalc.studies.umbrellas import STANDARD, steel_mass
 
 
 @pytest.mark.parametrize("method", ["freespan", "umbrella", "citygate", "wedge", "clay"])

@@ -139,28 +139,6 @@ def require_extras(task: Task) -> None:
         raise CaseError(hint)
 
 
-def _attempt(task: Task, command: str, case: Case) -> Result:
-    try:
-        return analyse(command, case, task.options)
-    except SolverError as error:
-        return Result(method=command, status="error", message=f"The solver gave no answer: {error}")
-
-
-def _compared(task: Task, case: Case) -> dict[str, Result]:
-    results: dict[str, Result] = {}
-    for method, listing in METHODS.items():
-        is_left_out = task.quick and get_method(method).is_slow
-        skip = "Left out by --quick." if is_left_out else missing_extra(method, "It")
-        if listing.in_3d_of and (skip or not compare.goes_on_to_3d(case, results, task.options.dimension)):
-            continue
-        results[method] = (
-            Result(method=method, status="not_applicable", message=skip, is_skipped=True)
-            if skip
-            else _attempt(task, method, case)
-        )
-    return {**results, "compare": compare.conclude(case, results)}
-
-
 def _results(task: Task, case: Case) -> dict[str, Result]:
     if task.command == "settlement":
         from tunnelcalc.solvers.settlement import settlement
@@ -171,11 +149,11 @@ def _results(task: Task, case: Case) -> dict[str, Result]:
     if task.command != "design":
         require_class(case)
     if task.command == "compare":
-        return _compared(task, case)
+        return compare.compare(case, task.options, task.quick, task.on_verdict)
     if task.command == "design":
         # Testing the choices takes seconds a case.
-        confirms = not (task.quick or task.is_in_sweep)
-        return {"design": design.design(case, task.goal, task.options, confirms=confirms)}
+        confirms = not task.is_in_sweep
+        return {"design": design.design(case, task.goal, task.options, task.quick, confirms)}
     return {task.command: analyse(task.command, case, task.options)}
 
 

@@ -22,6 +22,7 @@ class CheckEntry(TypedDict):
     unit: str
     passed: bool
     outcome: Outcome
+    level: NotRequired[str]  # of the water that governs, where the case has two
 
 
 class Record(TypedDict):
@@ -93,6 +94,9 @@ def record_of(result: Result, origin: Origin) -> Record:
             )
             for c in result.checks
         ]
+        for entry, check in zip(record["checks"], result.checks, strict=True):
+            if check.level:
+                entry["level"] = check.level
     if origin.kind:
         record["dimension"], record["side"] = origin.kind
     return record

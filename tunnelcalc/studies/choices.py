@@ -1,6 +1,5 @@
-"""The searches of `design`: the longest round and the lightest umbrella that a support holds."""
+"""The choices of `design` by one method: the round, the umbrella, the bolts and the drains that it allows."""
 
-import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -11,25 +10,16 @@ from tunnelcalc.ground.pipes import capacities
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import reduced
 from tunnelcalc.notices import Notice
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result, Value
 from tunnelcalc.searches.options import Options
-from tunnelcalc.solvers.registry import get_method, in_dimension, plane_mechanism, run_method
+from tunnelcalc.solvers.registry import get_method, plane_mechanism, run_method
+from tunnelcalc.studies.ladders import STEPS_PER_METRE, Ladder, narrowed
 from tunnelcalc.studies.safety import excess
-from tunnelcalc.studies.umbrellas import STANDARD, describe, in_layout
+from tunnelcalc.studies.umbrellas import STANDARD, in_layout, steel_mass
 
-STEPS_PER_METRE = 20
-MAX_SPAN = 3  # heights; beyond that the heading is no longer one with an unsupported length
 USUAL_TARGET = 1.5
 FIRST_SHARE, GROWTH = 10, 3  # the search starts at this part of the longest span, and grows by this factor
-# The warnings of a trial that its answer rests on.
-CARRIED_CODES = (
-    "lap-assumed",
-    "outside-range",
-    "running-ground",
-    "umbrella-overrated",
-    "umbrella-short",
-    "layers-above",
-)
 
 
 @dataclass(frozen=True)
@@ -42,26 +32,27 @@ class Goal:
         if self.safety_factor is not None and not 1 <= self.safety_factor <= 10:
             raise CaseError("--safety-factor is out of range. Use 1 to 10, such as 1.5.")
 
+    def target(self, case: Case) -> float:
+        return self.safety_factor or case.factors.safety_factor or USUAL_TARGET
 
-def steel_mass(umbrella: Umbrella) -> float:
-    return capacities(umbrella)["steel_mass"] or 0.0
+    def required_of(self, case: Case) -> Case:
+        """The case, with the target as its required safety factor."""
+        return replace(case, factors=replace(case.factors, safety_factor=self.target(case)))
+
+    @property
+    def umbrellas_by_mass(self) -> list[Umbrella | None]:
+        return [None, *sorted(self.umbrellas, key=steel_mass)]
 
 
 class Trials:
     """The case at its reduced strengths, solved with one input changed at a time."""
 
-    def __init__(self, case: Case, goal: Goal, options: Options) -> None:
-        self.method = (
-            in_dimension(goal.method, options.dimension)
-            if goal.method
-            else plane_mechanism(case.umbrella is not None)
-        )
-        self.is_bracket = get_method(self.method).is_bracket
-        self.target = goal.safety_factor or case.factors.safety_factor or USUAL_TARGET
+    def __init__(self, case: Case, method: str, goal: Goal, options: Options) -> None:
+        self.method, self.is_bracket, self.target = method, get_method(method).is_bracket, goal.target(case)
         self.case, self.goal, self.profile = reduced(case, self.target), goal, Profile(case)
         self.load, self.applied = FaceLoad(self.profile), applied_pressure(case)
         self.support = (self.applied or 0.0) - self.load.pore_pressure
-        self.options = replace(options, probing=True, target=self.support, verdict_only=True)
+        self.options = replace(options, probing=True, target=self.support, side_only=True)
         self.spans: dict[float, Result] = {}
         self.umbrellas: dict[Umbrella | None, Result] = {}
 
@@ -78,63 +69,37 @@ class Trials:
             self.umbrellas[pipes] = run_method(method, case, replace(self.options, probing=probing))
         return self.umbrellas[pipes]
 
-    def with_coarser_meshes(self, elements: int) -> "Trials":
-        options = replace(self.options, max_elements=min(self.options.element_limit, elements))
-        return Trials(self.profile.case, self.goal, options)
-
     def holds(self, result: Result) -> bool:
         return excess(result, self.support) <= 0
 
 
 class Answer(NamedTuple):
+    """A method's step on a ladder, and what it says beside it. Both go if a test replaces the step."""
+
+    step: int | None
     results: dict[str, Value]
     notices: tuple[Notice, ...] = ()
-    pipes: Umbrella | None = None  # those chosen
-    subject: str = ""  # what the notices are about
 
 
-def _carried(result: Result) -> tuple[Notice, ...]:
-    return tuple(notice for notice in result.warnings if notice.code in CARRIED_CODES)
+def _cautions(result: Result) -> tuple[Notice, ...]:
+    return tuple(notice for notice in result.warnings if notice.severity == "caution")
 
 
-def last_span_held(trials: Trials, holds: float, fails: float, resolution: float = 0.0) -> float:
-    """The longest span [m] that holds, between one that `holds` and one that `fails`."""
-    low, high = round(holds * STEPS_PER_METRE), round(fails * STEPS_PER_METRE)
-    while high - low > max(resolution * STEPS_PER_METRE, 1):
-        steps = (low + high) // 2
-        low, high = (steps, high) if trials.holds(trials.with_span(steps / STEPS_PER_METRE)) else (low, steps)
-    return low / STEPS_PER_METRE
+def longest_span(trials: Trials, ladder: Ladder) -> Answer:
+    def holds(step: int) -> bool:
+        return trials.holds(trials.with_span(step / STEPS_PER_METRE))
 
-
-def longest_span(trials: Trials) -> Answer:
-    if not trials.holds(trials.with_span(0.0)):
-        return Answer(
-            {"longest_span_note": "The support does not reach the target even with no unsupported length."}
-        )
-    most = math.ceil(MAX_SPAN * trials.profile.height * STEPS_PER_METRE)
+    if not holds(0):
+        return Answer(None, {})
     # The search grows from short spans, which are quick to solve, to the first that fails.
-    held, steps = 0, max(most // FIRST_SHARE, 1)
-    while held < most and trials.holds(trials.with_span(steps / STEPS_PER_METRE)):
-        held, steps = steps, min(GROWTH * steps, most)
-    length, note = held / STEPS_PER_METRE, None
-    if held == most:
-        note = f"The search ends at {MAX_SPAN} heights; this method would allow more."
-    else:
-        length = last_span_held(trials, length, steps / STEPS_PER_METRE)
-        beyond = trials.with_span((round(length * STEPS_PER_METRE) + 1) / STEPS_PER_METRE)
-        if beyond.status == "not_applicable":
-            note = f"The method does not apply to a longer span. {beyond.message}"
-    notices = _carried(trials.with_span(length))
-    is_assumed = trials.case.free_span.pressure is None and trials.load.span_pressure is None
-    if is_assumed and length and not trials.profile.span:
-        message = (
-            "The face pressure is assumed to act on it, which is the less safe reading. "
-            "Set free_span.pressure to none for an unsupported round."
-        )
-        notices += (Notice("span-pressure-assumed", message),)
-    return Answer(
-        {"longest_span": length, "longest_span_note": note}, notices, subject="For the longest span"
-    )
+    held, step, results = 0, max(ladder.lightest // FIRST_SHARE, 1), dict[str, Value]()
+    while held < ladder.lightest and holds(step):
+        held, step = step, min(GROWTH * step, ladder.lightest)
+    if held < ladder.lightest:
+        held = narrowed(holds, held, step)
+        if (beyond := trials.with_span((held + 1) / STEPS_PER_METRE)).status == "not_applicable":
+            results["longest_span_note"] = f"The method does not apply to a longer span. {beyond.message}"
+    return Answer(held, results, _cautions(trials.with_span(held / STEPS_PER_METRE)))
 
 
 def _is_weaker(a: Umbrella, b: Umbrella) -> bool:
@@ -144,10 +109,7 @@ def _is_weaker(a: Umbrella, b: Umbrella) -> bool:
 
 def lightest_umbrella(trials: Trials) -> Answer:
     if trials.holds(trials.with_umbrella(None)):
-        note = "The support reaches the target with no umbrella."
-        return Answer({"lightest_umbrella": "none needed", "steel_mass": 0.0, "umbrella_note": note})
-    if trials.is_bracket and not get_method(trials.method).inputs.umbrella.is_counted:
-        return Answer({"umbrella_note": "The umbrella is left out in 3D. Choose one with --dimension 2."})
+        return Answer(0, {})
     left, best = sorted(trials.goal.umbrellas, key=steel_mass), None
     while left:
         # A bracket is costly and never worse for more steel, so its list is halved, after the heaviest.
@@ -161,18 +123,30 @@ def lightest_umbrella(trials: Trials) -> Answer:
         elif trials.is_bracket:
             left = [other for other in left if not _is_weaker(other, pipes)]
     if best is None:
-        note = "No umbrella in the list is enough. Raise the support, or shorten the span."
-        return Answer({"lightest_umbrella": "none is enough", "umbrella_note": note})
+        return Answer(None, {})
     result = trials.with_umbrella(best, probing=trials.is_bracket)
     if result.status == "not_applicable":
-        return Answer({"umbrella_note": result.message})
-    results: dict[str, Value] = {
-        "lightest_umbrella": describe(best),
-        "umbrella_diameter": best.diameter,
-        "umbrella_thickness": best.thickness,
-        "umbrella_spacing": best.spacing,
-        "umbrella_yield_strength": best.yield_strength,
-        "steel_mass": steel_mass(best),
-        "required_lap": result.results.get("required_lap"),
-    }
-    return Answer(results, _carried(result), best, "For the lightest umbrella")
+        return Answer(None, {"lightest_umbrella": None, "umbrella_note": result.message})
+    step = trials.goal.umbrellas_by_mass.index(best)
+    return Answer(step, {"required_lap": result.get(Q.required_lap)}, _cautions(trials.umbrellas[best]))
+
+
+def least_count(trials: Trials, ladder: Ladder) -> Answer:
+    """Of bolts or of drains. The case's own number is tried first, and then the range is halved."""
+    tried: dict[int, Result] = {}
+
+    def holds(count: int) -> bool:
+        if count not in tried:
+            case = reduced(ladder.case_at(trials.profile.case, count), trials.target)
+            tried[count] = run_method(trials.method, case, trials.options)
+        return trials.holds(tried[count])
+
+    if holds(0):
+        return Answer(0, {})
+    if ladder.own and holds(ladder.own):
+        return Answer(narrowed(holds, ladder.own, 0), {})
+    if holds(ladder.safest):
+        return Answer(narrowed(holds, ladder.safest, ladder.own or 0), {})
+    last, name = tried[ladder.safest], f"{ladder.subject}_note"
+    advice = last.message if last.status != "ok" else "Try longer ones, or more support of another kind."
+    return Answer(None, {name: f"{ladder.results_at(None)[name]} {advice}"})

@@ -1,19 +1,22 @@
-"""`compare`: what the methods' results for one case say together."""
+"""`compare`: every method on one case, the verdict, and what their results say together."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from tunnelcalc.case.model import Case
-from tunnelcalc.errors import NotApplicableError
-from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
+from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import factor_notices
 from tunnelcalc.notices import Notice, by_severity
+from tunnelcalc.results.quantities import Number, Q
 from tunnelcalc.results.result import Result, Status, Value
 from tunnelcalc.rounding import up
-from tunnelcalc.solvers.registry import PROOF, PROOF_3D, get_method, will_answer
+from tunnelcalc.searches.options import Options
+from tunnelcalc.solvers.registry import BLOCK, METHODS, PROOF, PROOF_3D, get_method, missing_extra
 from tunnelcalc.studies.adequacy import blow_out_notices, check_assumptions, check_notices
-from tunnelcalc.studies.verdict import Verdict, give_verdict, has_no_reserve
+from tunnelcalc.studies.analysis import attempt
+from tunnelcalc.studies.proof import settle
+from tunnelcalc.studies.verdict import Verdict
 
 RESULTS = (
     "proven_pressure",
@@ -23,15 +26,15 @@ RESULTS = (
     "large_disagreement",
     "verdict",
     "adequate",
+    "fails_at",
 )
 # A disagreement is large when the highest collapse pressure passes the lowest by both of these.
 LARGE_RATIO, LARGE_DIFFERENCE = 1.5, 5.0
 WITHOUT_PRESSURE = ("unstable", "undecided")
 
 
-def _numbers(results: Mapping[str, Result], name: str) -> dict[str, float]:
-    found = {method: result.results.get(name) for method, result in results.items()}
-    return {method: value for method, value in found.items() if isinstance(value, float)}
+def _numbers(results: Mapping[str, Result], quantity: Number) -> dict[str, float]:
+    return {name: value for name, result in results.items() if (value := result.get(quantity)) is not None}
 
 
 def _disagreement(case: Case, collapse: dict[str, float]) -> list[Notice]:
@@ -55,88 +58,118 @@ def _disagreement(case: Case, collapse: dict[str, float]) -> list[Notice]:
     return [Notice("large-disagreement", message)]
 
 
-def _pressures_found(totals: dict[str, float], results: Mapping[str, Result]) -> tuple[Status, str]:
+def _finding(totals: dict[str, float], results: Mapping[str, Result]) -> tuple[Status, str]:
     """The status of the comparison, and a sentence on the pressure that the heading needs."""
-    unstable = [name for name, result in results.items() if result.status == "unstable"]
-    if PROOF_3D in totals:
-        is_proof = PROOF in totals and not has_no_reserve(results[PROOF])
-        in_plane = f", and in plane strain at {up(totals[PROOF])} kPa" if is_proof else ""
-        return "ok", f"In 3D the face is proven to stand at {up(totals[PROOF_3D])} kPa{in_plane}."
-    if PROOF in totals and has_no_reserve(results[PROOF]):
-        return "ok", f"Plane strain needs {up(totals[PROOF])} kPa; with seepage a real face can need more."
-    if PROOF in totals:
-        return "ok", f"In plane strain the face is proven to stand at {up(totals[PROOF])} kPa."
+    if proven := {name: total for name, total in totals.items() if results[name].is_proof}:
+        name = min(proven, key=lambda name: proven[name])
+        where = "In 3D" if name == PROOF_3D else "In plane strain"
+        return "ok", f"{where} the face is proven to stand at {up(proven[name])} kPa, at the full strengths."
+    if any(result.is_proof for result in results.values()):
+        return "ok", ""
     last = PROOF_3D if PROOF_3D in results and results[PROOF_3D].status in WITHOUT_PRESSURE else PROOF
     if results[last].status == "undecided":
         return "undecided", f"By `{last}`: {results[last].message}"
-    if unstable:
-        return (
-            "unstable",
-            f"By `{unstable[-1]}`, no face pressure holds this heading. {results[unstable[-1]].message}",
-        )
+    unstable = [name for name, result in results.items() if result.status == "unstable"]
+    if unstable and (last in unstable or PROOF not in totals):
+        return "unstable", f"By `{unstable[-1]}`, no face pressure holds it. {results[unstable[-1]].message}"
     if not totals:
-        return "not_applicable", "No method gives a pressure for this case; each says why."
+        is_tried = any(
+            result.status == "ok" and get_method(name).is_bracket for name, result in results.items()
+        )
+        return "ok" if is_tried else "not_applicable", "No method gives a pressure for this case."
     most = max(totals, key=lambda method: totals[method])
-    found = f"The highest pressure is {up(totals[most])} kPa, by `{most}`"
     if not totals[most]:
-        found = "No method finds a collapse at the full strengths"
-    return "ok", f"{found}, and none here is proven."
+        return "ok", "No method finds a collapse at the full strengths, but that is no proof."
+    return "ok", f"The highest pressure is {up(totals[most])} kPa, by `{most}`. None is proven."
 
 
-def _verdict(case: Case, results: Mapping[str, Result]) -> Verdict:
-    try:
-        applied = applied_pressure(case)
-    except NotApplicableError as error:
-        return Verdict("not_proven", f". {error}", ())
-    if applied is None:
-        return Verdict("not_proven", ": the case has no support to check. Add support.face_pressure.", ())
-    return give_verdict(FaceLoad(Profile(case)), applied, results)
-
-
-def goes_on_to_3d(case: Case, results: Mapping[str, Result], dimension: int | None) -> bool:
-    """Unless the dimension is given, only where plane strain has left a verdict open."""
-    if any(notice.code == "interrupted" for notice in results[PROOF].warnings):
-        return False
-    if dimension:
-        return dimension == 3
-    is_open = case.support.is_applied and will_answer(PROOF_3D, case)
-    return is_open and conclude(case, results).results["verdict"] == "not_proven"
-
-
-def conclude(case: Case, results: Mapping[str, Result]) -> Result:
+def conclude(case: Case, verdict: Verdict, results: Mapping[str, Result]) -> Result:
     """The verdict, and the spread of the pressures."""
     counted = {name: result for name, result in results.items() if not get_method(name).is_superseded(case)}
-    totals, verdict = _numbers(counted, "total_pressure"), _verdict(case, counted)
-    status, found = _pressures_found(totals, counted)
-    # A verdict on an unstable or an undecided heading has said why already.
-    message = verdict.sentence if verdict.checks and status != "ok" else f"{verdict.sentence} {found}"
-    notices = _disagreement(case, _numbers(counted, "collapse_pressure"))
+    totals = _numbers(counted, Q.total_pressure)
+    proven = {name: total for name, total in totals.items() if counted[name].is_proof}
+    status, found = _finding(totals, counted)
+    if not verdict.checks:
+        verdict = verdict._replace(reason=f"{verdict.reason} {found}")
+    notices = _disagreement(case, _numbers(counted, Q.collapse_pressure))
     unstable = [name for name, result in counted.items() if result.status == "unstable"]
-    if unstable and PROOF in totals:
-        clash = (
-            f"Large disagreement: `{unstable[0]}` finds this heading unstable, and `{PROOF}` that it stands."
-        )
+    if unstable and PROOF in totals and not get_method(unstable[0]).is_bracket:
+        clash = f"Large disagreement: `{unstable[0]}` finds this heading unstable, and `{PROOF}` does not."
         notices.insert(0, Notice("large-disagreement", clash))
     values: dict[str, Value] = {
-        "proven_pressure": totals.get(PROOF),
+        "proven_pressure": proven.get(PROOF, proven.get(PROOF_3D)),
         "highest_pressure": max(totals.values(), default=None),
         "lowest_pressure": min(totals.values(), default=None),
         "large_disagreement": bool(notices),
         "verdict": verdict.word,
     }
     if PROOF_3D in results:
-        values["proven_pressure_3d"] = totals.get(PROOF_3D)
+        values["proven_pressure_3d"] = proven.get(PROOF_3D)
     if case.support.is_applied:
         values["adequate"] = verdict.word == "adequate"
-    proven = min((totals[name] for name in (PROOF, PROOF_3D) if name in totals), default=None)
-    if blows_out := blow_out_notices(FaceLoad(Profile(case)), proven):
+    if verdict.fails_at:
+        values["fails_at"] = verdict.fails_at
+    if blows_out := blow_out_notices(FaceLoad(Profile(case)), min(proven.values(), default=None)):
         notices += (replace(notice, severity="caution" if verdict.checks else "fail") for notice in blows_out)
     return Result(
         method="compare",
         status=status,
-        message=message,
+        message=verdict.sentence,
         results=values,
         warnings=by_severity([*check_notices(case, verdict.checks), *notices, *factor_notices(case)]),
         assumed=check_assumptions(case, verdict.checks) if verdict.checks else {},
         checks=verdict.checks,
+        is_proof=verdict.word == "adequate" or bool(proven),
+        premises=verdict.premises,
+        is_interrupted=any(result.is_interrupted for result in results.values()),
+        decided_by=verdict.decided_by,
+        advice=verdict.advice,
     )
+
+
+def _skipped(name: str, why: str | None = None) -> Result:
+    return Result(
+        method=name, status="not_applicable", message=why or "Not needed for the verdict.", is_skipped=True
+    )
+
+
+def _with_figures(case: Case, options: Options, results: dict[str, Result]) -> dict[str, Result]:
+    """The brackets in full, each from where the verdict left it. One that fails keeps what it had proven."""
+    results = dict(results)
+    in_3d = [PROOF_3D] if PROOF_3D in results or options.dimension == 3 else []
+    for name in (PROOF, *in_3d):
+        if any(result.is_interrupted for result in results.values()):
+            break
+        first = results.get(name)
+        if first is None or first.status not in ("error", "not_applicable"):
+            found = attempt(name, case, options, first)
+            results[name] = first if first and found.status == "error" else found
+    return results
+
+
+def compare(
+    case: Case,
+    options: Options,
+    quick: bool = False,
+    on_verdict: Callable[[Result], None] | None = None,
+    settled: Mapping[str, Result] | None = None,
+) -> dict[str, Result]:
+    """The result of each method, and last that of `compare` itself.
+
+    `on_verdict` gets that last one as soon as the verdict is known, where figures are still to be solved.
+    `settled` holds the brackets that have been solved for this case's verdict already.
+    """
+    results = {
+        name: _skipped(name) if name == BLOCK and options.verdict_only else attempt(name, case, options)
+        for name in METHODS
+        if not get_method(name).is_slow
+    }
+    left_out = "Left out by --quick." if quick else missing_extra(PROOF, "It")
+    verdict, results, judge = settle(case, options, bool(left_out), {**results, **(settled or {})})
+    if not (left_out or (options.verdict_only and judge)):
+        if on_verdict and judge and verdict.word != "not_proven":
+            on_verdict(conclude(case, verdict, {PROOF: _skipped(PROOF), **results}))
+        results = _with_figures(case, options, results)
+    results.setdefault(PROOF, _skipped(PROOF, left_out))
+    results = {name: results[name] for name in METHODS if name in results}
+    return {**results, "compare": conclude(case, judge.verdict(results) if judge else verdict, results)}

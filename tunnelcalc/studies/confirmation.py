@@ -1,19 +1,19 @@
-"""The choices of `design`, tested with the lower-bound solution."""
+"""The choices of `design`, put back into the case and judged as `compare` would judge them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from typing import NamedTuple
 
-from tunnelcalc.case.model import Case, Umbrella
+from tunnelcalc.case.model import Case
 from tunnelcalc.errors import SolverError
-from tunnelcalc.ground.checks import blow_out_check
-from tunnelcalc.notices import Notice
-from tunnelcalc.results.result import Result, Value
-from tunnelcalc.rounding import down, rounded, up
+from tunnelcalc.ground.strength import reduced, required_factor
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.searches.options import Options
-from tunnelcalc.solvers.registry import PROOF, PROOF_3D, run_method, will_answer
-from tunnelcalc.studies.bolts import with_density
-from tunnelcalc.studies.choices import Answer, Trials, last_span_held
+from tunnelcalc.solvers.registry import run_method
+from tunnelcalc.studies.ladders import Ladder, narrowed, pressure_step
+from tunnelcalc.studies.proof import proving_methods, settle
+from tunnelcalc.studies.verdict import Verdict
 
 # Each choice, and the result that says whether it is proven.
 PROVEN = {
@@ -22,149 +22,116 @@ PROVEN = {
     "lightest_umbrella": "umbrella_proven",
 }
 RESULTS = (*PROVEN.values(), "proven_pressure", "proven_span")
-PROVEN["least_bolt_density"] = "bolts_proven"  # only for a case with bolts
-RESULTS_3D = ("proven_pressure_3d", "proven_span_3d")  # only where 3D is tried
-# The search for a span that is proven is rough, so that it takes seconds: any span that it finds is true.
-ROUGH_ELEMENTS, ROUGH_STEPS = 1000, 16
+PROVEN |= {"least_bolt_density": "bolts_proven", "least_drains": "drains_proven"}  # where the case has them
+PROVEN["support_class"] = "support_class_proven"
+RESULTS_3D = ("proven_pressure_3d", "proven_span_3d")  # only where 3D is the proof
+SLACK = 0.2  # a proof takes seconds, so its search stops within this share of the lightest step that holds
+# A verdict has meshes of its own, so it may need a little more than the pressure that another solve proves.
+MARGINS = (0.0, 0.03, 0.1)
 
 
-def _made(results: dict[str, Value]) -> list[str]:
-    """The choices for which the design has an answer."""
-    is_made = {name: results.get(name) is not None for name in PROVEN}
-    is_made["lightest_umbrella"] = results["steel_mass"] is not None
-    return [name for name in PROVEN if is_made[name]]
+class Choice(NamedTuple):
+    step: int | None
+    is_proven: bool | None = None  # None where it was not tested
+    verdict: Verdict | None = None  # on the step; or where there is none, on the last that was tried
 
 
-def _not_proven(what: str, why: str) -> Notice:
-    return Notice("not-proven", f"{what} is not proven for the target factor. {why}".strip())
+class Tester:
+    """Gives verdicts on one case with one input changed, and solves none twice."""
 
+    def __init__(self, case: Case, options: Options, proves: bool) -> None:
+        self.case, self.options, self.proves = case, options, proves
+        self._known: list[tuple[Case, bool, Verdict]] = []
 
-def _why(result: Result) -> str:
-    return f"By `bounds`: {result.message}" if result.status not in ("ok", "no_collapse_found") else ""
+    def verdict(self, case: Case, quick: bool = False) -> Verdict:
+        quick = quick or not self.proves
+        for known, was_quick, verdict in self._known:
+            if known == case and (was_quick == quick or verdict.word != "not_proven"):
+                return verdict
+        settled = settle(case, self.options, quick)
+        if any(result.is_interrupted for result in settled.results.values()):
+            raise KeyboardInterrupt
+        self._known.append((case, quick, settled.verdict))
+        return settled.verdict
 
+    def _is_possible(self, ladder: Ladder, step: int) -> bool:
+        """Whether nothing that is known speaks against it. No quick method sees a floor that is in doubt."""
+        verdict = self.verdict(ladder.case_at(self.case, step), quick=True)
+        is_in_doubt = any(check.name == "floor" and not check.passed for check in verdict.checks)
+        return verdict.word != "inadequate" and not is_in_doubt
 
-def _pressure(proof: Trials, required: float, options: Options) -> Answer:
-    found = run_method(PROOF, proof.case, replace(options, probing=True))
-    total = found.results.get("total_pressure")
-    if not isinstance(total, float):
-        return Answer({}, (_not_proven(f"The pressure of {up(required)} kPa", _why(found)),))
-    proven = rounded(max(total, required), 1, "up")
-    if proven == required:
-        return Answer({"proven_pressure": proven})
-    why = f"In plane strain {up(proven)} kPa is."
-    if not blow_out_check(proof.load, proven).passed:
-        why = f"In plane strain {up(proven)} kPa is, but that can blow out."
-    return Answer({"proven_pressure": proven}, (_not_proven(f"The pressure of {up(required)} kPa", why),))
+    def _is_proven(self, ladder: Ladder, step: int) -> bool:
+        return self.verdict(ladder.case_at(self.case, step)).word == "adequate"
 
+    def _possible_step(self, ladder: Ladder, chosen: int) -> int | None:
+        if self._is_possible(ladder, chosen):
+            return chosen
+        if not ladder.is_lighter(chosen, ladder.safest) or not self._is_possible(ladder, ladder.safest):
+            return None
+        return narrowed(lambda step: self._is_possible(ladder, step), ladder.safest, chosen)
 
-def _span(proof: Trials, length: float) -> Answer:
-    if proof.holds(proof.with_span(length)):
-        return Answer({"proven_span": length})
-    what = f"The span of {down(length, 2)} m"
-    rough = proof.with_coarser_meshes(ROUGH_ELEMENTS)
-    proven = last_span_held(rough, 0.0, length, length / ROUGH_STEPS)
-    if not rough.holds(found := rough.with_span(proven)):
-        return Answer(
-            {}, (_not_proven(what, _why(found) or "A rough search proves no span under this support."),)
-        )
-    why = f"In plane strain {down(proven, 2)} m is; --method bounds may prove a little more."
-    return Answer({"proven_span": proven}, (_not_proven(what, why),))
+    def searched(self, ladder: Ladder, good: int | None, bad: int | None) -> int | None:
+        """The lightest step that is found proven, between one that is and one that is not."""
+        if good is None and (bad == ladder.safest or not self._is_proven(ladder, ladder.safest)):
+            return None
+        if bad is None and self._is_proven(ladder, ladder.lightest):
+            return ladder.lightest
+        ends = ladder.safest if good is None else good, ladder.lightest if bad is None else bad
+        return narrowed(lambda step: self._is_proven(ladder, step), *ends, SLACK)
 
+    def bracketed_pressures(self) -> Iterator[float]:
+        """The total pressure [kPa] that each bracket proves at the required factor."""
+        weak = reduced(self.case, required_factor(self.case))
+        for name in proving_methods(self.case, self.options.dimension):
+            with suppress(SolverError):
+                found = run_method(name, weak, replace(self.options, probing=True))
+                if found.is_proof and (total := found.get(Q.total_pressure)) is not None:
+                    yield total
 
-def _umbrella(proof: Trials, pipes: Umbrella | None) -> Answer:
-    if proof.holds(found := proof.with_umbrella(pipes)):
-        return Answer({})
-    what = "The umbrella" if pipes else "Leaving out the umbrella"
-    return Answer({}, (_not_proven(what, _why(found) or "Search with --method bounds."),))
+    def solved_pressure(self, ladder: Ladder, good: int | None, bad: int | None) -> int | None:
+        """As `searched`, but a bracket gives the pressure at once."""
+        if good == ladder.lightest:
+            return good
+        for total in self.bracketed_pressures():
+            for margin in MARGINS:
+                step = max(pressure_step(total * (1 + margin)), ladder.lightest, (bad or -1) + 1)
+                if step > ladder.safest or (good is not None and step >= good):
+                    break
+                if self._is_proven(ladder, step):
+                    return step
+        return good
 
+    def choose(
+        self,
+        ladder: Ladder,
+        chosen: int | None,
+        search: Callable[[Ladder, int | None, int | None], int | None],
+        may_improve: bool,
+    ) -> Choice:
+        """The method's step if it holds, and otherwise the lightest that is found to.
 
-def _bolts(proof: Trials, density: float) -> Answer:
-    if proof.holds(found := with_density(proof, density)):
-        return Answer({})
-    command = "--method bounds --dimension 3" if proof.load.has_seepage else "--method bounds"
-    return Answer({}, (_not_proven("The least number of bolts", _why(found) or f"Search with {command}."),))
-
-
-def _pressure_in_3d(solid: Trials, required: float, in_full: bool) -> Answer:
-    """It stops once the choice is proven, unless the case's own support is lower and needs proof too."""
-    options = replace(solid.options, target=required - solid.load.pore_pressure)
-    if in_full or (solid.applied is not None and solid.applied < required):
-        options = replace(options, target=None, verdict_only=False, probing=not in_full)
-    found = run_method(PROOF_3D, solid.case, options)
-    if not isinstance(total := found.results.get("total_pressure"), float):
-        return Answer({}, (_not_proven(f"The pressure of {up(required)} kPa", _why(found)),))
-    if solid.case.support.has_medium:
-        total = max(total, solid.load.holding_water([0.0, -solid.profile.height]))
-    proven = rounded(total, 1, "up")
-    failure = _not_proven(f"The pressure of {up(required)} kPa", f"In 3D {up(proven)} kPa is.")
-    return Answer({"proven_pressure_3d": proven}, (failure,) if proven > required else ())
-
-
-def _in_plane_strain(
-    proof: Trials, name: str, choice: Value, pipes: Umbrella | None, options: Options
-) -> Answer:
-    if proof.load.has_seepage:
-        return Answer(
-            {}, (_not_proven(f"The {name.replace('_', ' ')}", "With seepage, only 3D is a proof."),)
-        )
-    if not isinstance(choice, float):
-        return _umbrella(proof, pipes)
-    if name == "least_bolt_density":
-        return _bolts(proof, choice)
-    return _span(proof, choice) if name == "longest_span" else _pressure(proof, choice, options)
-
-
-def _in_3d(solid: Trials, name: str, choice: Value, in_full: bool) -> Answer:
-    """A heading that stands in 3D does so with no umbrella, so with any."""
-    if name == "required_pressure" and isinstance(choice, float):
-        return _pressure_in_3d(solid, choice, in_full)
-    if name == "least_bolt_density" and isinstance(choice, float):
-        return _bolts(solid, choice)
-    length = choice if isinstance(choice, float) else solid.case.free_span.length
-    if not solid.holds(solid.with_span(length)):
-        return Answer({}, (_not_proven(f"The {name.replace('_', ' ')}", ""),))
-    return Answer({"proven_span_3d": length} if name == "longest_span" else {})
-
-
-def _attempted(name: str, test: Callable[[], Answer]) -> Answer:
-    try:
-        return test()
-    except SolverError as error:
-        return Answer({}, (_not_proven(f"The {name.replace('_', ' ')}", f"`bounds` failed: {error}."),))
-
-
-def _together(plane: Answer, solid: Answer) -> Answer:
-    """Either proves a choice. Where neither does, the one that proves the lower pressure says why."""
-    in_plane, in_3d = plane.results.get("proven_pressure"), solid.results.get("proven_pressure_3d")
-    is_lower = isinstance(in_3d, float) and not (isinstance(in_plane, float) and in_plane <= in_3d)
-    notices = solid.notices if is_lower else plane.notices
-    return Answer(plane.results | solid.results, notices if plane.notices and solid.notices else ())
-
-
-def confirm(
-    case: Case, trials: Trials, results: dict[str, Value], pipes: Umbrella | None, options: Options
-) -> Answer:
-    """Which choices are proven, and for the pressure and the span, what is.
-
-    3D tries what plane strain cannot.
-    """
-    goal, in_full = replace(trials.goal, method=PROOF), options.dimension == 3
-    in_plane = replace(options, dimension=2)
-    proof, solid = Trials(case, goal, in_plane), Trials(case, replace(goal, method=PROOF_3D), options)
-    has_3d = in_full or (options.dimension is None and will_answer(PROOF_3D, case))
-    values, notices = dict[str, Value](), list[Notice]()
-    for name in _made(results):
-        answer = _attempted(name, partial(_in_plane_strain, proof, name, results[name], pipes, in_plane))
-        if has_3d and (answer.notices or (in_full and name == "required_pressure")):
-            in_3d = _attempted(name, partial(_in_3d, solid, name, results[name], in_full))
-            answer = in_3d if proof.load.has_seepage else _together(answer, in_3d)
-        values |= {**answer.results, PROVEN[name]: not answer.notices}
-        notices += answer.notices
-    return Answer(values, tuple(notices))
-
-
-def proven_by_search(results: dict[str, Value], in_3d: bool) -> Answer:
-    """For a design that `bounds` itself made."""
-    values: dict[str, Value] = {PROVEN[name]: True for name in _made(results)}
-    pressure, span = RESULTS_3D if in_3d else ("proven_pressure", "proven_span")
-    return Answer(values | {pressure: results["required_pressure"], span: results["longest_span"]})
+        With `may_improve`, a proof may also go where the method finds no step, or one lighter than its own.
+        """
+        step = None if chosen is None else self._possible_step(ladder, chosen)
+        tried = step if step is not None else chosen
+        if not self.proves or (chosen is None and not may_improve):
+            verdict = None if tried is None else self.verdict(ladder.case_at(self.case, tried), quick=True)
+            return Choice(step, None, verdict)
+        own, good, bad = ladder.own, None, None
+        if own is not None and self._is_proven(ladder, own):
+            good = own
+        elif own is not None:
+            bad = own
+        if step is None or (may_improve and good is not None and ladder.is_lighter(good, step)):
+            found = search(ladder, good, bad)
+        elif (bad is None or ladder.is_lighter(bad, step)) and self._is_proven(ladder, step):
+            found = step
+        else:
+            is_safer = bad is not None and ladder.is_lighter(step, bad)
+            found = search(ladder, good, bad if is_safer else step)
+        if found is not None:
+            return Choice(found, True, self.verdict(ladder.case_at(self.case, found)))
+        verdict = None if tried is None else self.verdict(ladder.case_at(self.case, tried))
+        if step is None or (verdict and verdict.word == "inadequate"):
+            return Choice(None, None, verdict)
+        return Choice(step, False, verdict)

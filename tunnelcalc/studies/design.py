@@ -1,33 +1,56 @@
-"""`design`: the pressure, the longest round and the lightest umbrella for a target safety factor."""
+"""`design`: the pressure, the round, the umbrella, the bolts, the drains or the class for a safety factor."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator
 from dataclasses import replace
 
+from tunnelcalc.case.classes import needs_class
 from tunnelcalc.case.model import Case
 from tunnelcalc.case.suspicions import input_notices
 from tunnelcalc.errors import NotApplicableError
-from tunnelcalc.ground.checks import Check, pressure_checks
+from tunnelcalc.ground.checks import Check, passing_pressures
 from tunnelcalc.ground.profile import Profile
-from tunnelcalc.ground.strength import reduction_prefix
+from tunnelcalc.ground.strength import factor_notices, reduction_prefix
 from tunnelcalc.notices import Notice, by_severity
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result, Value
-from tunnelcalc.rounding import down, rounded
+from tunnelcalc.rounding import down, rounded, up
 from tunnelcalc.searches.options import Options
-from tunnelcalc.solvers.registry import BLOCK, PROOF, get_method, missing_extra, run_method, will_answer
-from tunnelcalc.studies import adequacy, bolts, confirmation
-from tunnelcalc.studies.choices import Answer, Goal, Trials, lightest_umbrella, longest_span
+from tunnelcalc.solvers.method import Side
+from tunnelcalc.solvers.registry import (
+    BLOCK,
+    PRESSURE_METHODS,
+    PROOF,
+    PROOF_3D,
+    get_method,
+    in_dimension,
+    missing_extra,
+    plane_mechanism,
+    run_method,
+    will_answer,
+)
+from tunnelcalc.studies import adequacy, choices, confirmation, ladders
+from tunnelcalc.studies.choices import Answer, Goal, Trials
+from tunnelcalc.studies.classes import tried_classes
+from tunnelcalc.studies.confirmation import Choice, Tester
+from tunnelcalc.studies.ladders import STEPS_PER_KPA, Ladder
 from tunnelcalc.studies.safety import safety_factor
 
-RESULTS = (
+USUAL_RESULTS = (
     *("required_pressure", "pore_pressure", "longest_span", "longest_span_note", "lightest_umbrella"),
     *("umbrella_note", "umbrella_diameter", "umbrella_thickness", "umbrella_spacing"),
     *("umbrella_yield_strength", "steel_mass", "required_lap"),
     *confirmation.RESULTS,
+)
+RESULTS = (
+    *USUAL_RESULTS,
     *confirmation.RESULTS_3D,
-    *bolts.RESULTS,
+    *("least_bolts", "least_bolt_density", "bolts_note", "bolts_proven"),
+    *("least_drains", "drains_note", "drains_proven", "support_class", "support_class_proven", "fails_at"),
 )
 PARAMETERS = ("target_safety_factor", "design_method")
 SUMMARY = ("required_pressure", "longest_span", "lightest_umbrella", "steel_mass")
+# How a method's warnings are passed on. These quote a number that is for the reduced strengths.
 REDUCED_NOTICES = (
     "span-pressure-assumed",
     "outside-range",
@@ -35,153 +58,306 @@ REDUCED_NOTICES = (
     "lap-assumed",
     "umbrella-no-credit",
 )
-# The window has its own factors, so what a method says of it at reduced strengths means nothing.
+# `design` gives these itself. The window has its own factors, so at reduced strengths it means nothing.
 OWN_NOTICES = ("suspicious-input", "unsafe-side", "outside-window", "empty-window", "window-step")
 THIN_MARGIN = 0.02  # kPa; with less than this over the limit, the safety factor is solved for as a check
 
 
-def _required_pressure(trials: Trials, base: Result, options: Options) -> float | None:
-    """Total [kPa], rounded up. A closed face must also hold the water at its crown and its invert."""
-    if not isinstance(total := base.results["total_pressure"], float):
+def _first_method(case: Case, goal: Goal, options: Options) -> tuple[Trials, Result, list[Notice]]:
+    """The method that is asked for, or else the first that applies; with its result at the target."""
+    usual = plane_mechanism(case.umbrella is not None)
+    names, why = [in_dimension(goal.method, options.dimension) if goal.method else usual], None
+    if not goal.method:
+        if case.face_bolts or Profile(case).has_seepage:  # the plane mechanisms have neither
+            names, why = [], f"`{usual}` has no seepage and no face bolts."
+        others = sorted(PRESSURE_METHODS, key=lambda n: (n != BLOCK, get_method(n).is_slow, n))
+        names += [name for name in others if will_answer(name, case) and not missing_extra(name)]
+    refusals = []
+    for name in names or [usual]:
+        trials = Trials(case, name, goal, options)
+        base = run_method(name, trials.case, options)
+        if base.status != "not_applicable":
+            message = f"The choices start from `{name}`. {why}"
+            return trials, base, [Notice("design-method", message, "note")] if why else []
+        refusals.append(f"It used `{name}`. {base.message}")
+        why = why or f"`{name}` does not apply to this ground."
+    can_prove = goal.method and not trials.is_bracket and will_answer(PROOF, case)
+    raise NotApplicableError(refusals[0] + (" Choose the method as in --method bounds." if can_prove else ""))
+
+
+def _needed_pressure(trials: Trials, base: Result, options: Options) -> float | None:
+    """Total [kPa], rounded up."""
+    if (total := base.get(Q.total_pressure)) is None:
         return None
-    load, case = trials.load, trials.profile.case
-    if case.support.has_medium:
-        total = max(total, load.holding_water([0.0, -trials.profile.height]))
-    required = rounded(total, 1, "up")
-    if not trials.is_bracket and required - total < THIN_MARGIN:
+    needed = rounded(total, 1, "up")
+    if not trials.is_bracket and needed - total < THIN_MARGIN:
         # The search for the safety factor could land a hair under the target.
-        first = run_method(trials.method, case, options)
-        factor = safety_factor(trials.method, load, options, first, required)[0]["safety_factor"]
-        if isinstance(factor, float) and factor < trials.target:
-            required = rounded(required + 0.1, 1, "up")
-    return required
+        first = run_method(trials.method, trials.profile.case, options)
+        found = Result(results=safety_factor(trials.method, trials.load, options, first, needed)[0])
+        if (found.get(Q.safety_factor) or trials.target) < trials.target:
+            needed = rounded(needed + 0.1, 1, "up")
+    return needed
 
 
-def _choices(trials: Trials, checks: Sequence[Check]) -> list[Answer]:
-    note = None
-    blocking = [check.notice for check in checks if check.notice and check.name in adequacy.NO_FACTOR]
-    if trials.applied is None:
-        note = "Needs the case's support. Add support.face_pressure; 0 for an open face."
-    elif blocking:
-        note = blocking[0].message
-    of_bolts = []
-    if trials.case.face_bolts:
-        of_bolts = [Answer({"bolts_note": note}) if note else bolts.least_bolts(trials)]
-    if not note and not get_method(trials.method).inputs.free_span.is_counted:
-        note = f"`{trials.method}` has no unsupported length and no umbrella. Use another --method."
-    if note:
-        return [*of_bolts, Answer({"longest_span_note": note, "umbrella_note": note})]
-    return [*of_bolts, longest_span(trials), lightest_umbrella(trials)]
+class _Design:
+    """Each choice starts from the method's, and is then put back into the case and judged."""
+
+    def __init__(self, trials: Trials, tester: Tester) -> None:
+        self.trials, self.tester, self.method = trials, tester, get_method(trials.method)
+        self.results: dict[str, Value] = dict.fromkeys(USUAL_RESULTS)
+        self.notices: list[Notice] = []
+        self.findings: list[str] = []
+        self.premises: list[str] = []
+        # A method that was asked for keeps its own choices, where they are proven.
+        self.may_improve = tester.proves and (not trials.goal.method or self.method.proves_real_section)
+
+    def _record(self, ladder: Ladder, answer: Answer, choice: Choice) -> None:
+        self.results |= {**ladder.results_at(choice.step), ladder.proven.name: choice.is_proven}
+        subject, verdict = ladder.subject, choice.verdict
+        if choice.step == answer.step:
+            self.results |= answer.results
+            self.notices += (replace(n, message=f"For the {subject}: {n.message}") for n in answer.notices)
+        elif answer.step is not None:
+            message = f"For the {subject}, `{self.trials.method}` gives {ladder.words(answer.step)}. "
+            if choice.step is None:
+                message += (
+                    f"That does not pass, and no other choice does. {verdict.reason if verdict else ''}"
+                )
+                self.results |= {name: message for name in ladder.results_at(None) if name.endswith("_note")}
+            elif ladder.is_lighter(choice.step, answer.step):
+                message += f"The proof allows {ladder.words(choice.step)}."
+            else:
+                found = "is not proven" if choice.is_proven else "fails a check"
+                message += f"That {found}, so the choice is {ladder.words(choice.step)}."
+            self.notices.append(Notice("design-method", message, "note"))
+        if choice.is_proven is False and choice.step is not None and verdict:
+            message = f"The {subject} ({ladder.words(choice.step)}) is not proven. {verdict.reason}"
+            self.findings.append(message)
+            self.notices.append(Notice("not-proven", f"{message} {verdict.advice}".strip()))
+        if choice.is_proven and verdict:
+            self.premises += verdict.premises
+
+    def _record_proven(self, name: str, value: float, choice: Choice) -> None:
+        if choice.is_proven and choice.verdict:
+            self.results[name] = value
+            if choice.verdict.decided_by == PROOF_3D:
+                self.results[f"{name}_3d"] = value
+
+    def pressure(self, needed: float | None) -> None:
+        trials, tester = self.trials, self.tester
+        low, high = passing_pressures(trials.load)
+        if math.isinf(low):
+            self.findings.append("No pressure passes every check: the slurry soaks too far into the ground.")
+            return
+        ladder = ladders.pressure_ladder(low, high, trials.applied)
+        step = None if needed is None else max(ladders.pressure_step(needed), ladder.lightest)
+        choice = tester.choose(ladder, step, tester.solved_pressure, self.may_improve)
+        if choice.step is None and step is not None and choice.verdict:
+            failures = [c.notice for c in choice.verdict.checks if c.notice and c.name != "collapse"]
+            failures = [] if step == ladder.own else failures  # the checks of the case say those
+            at = f"At the {ladder.words(step)} needed"
+            self.findings.append(f"No pressure passes every check. {at}: {choice.verdict.reason}")
+            self.notices += (replace(notice, message=f"{at}: {notice.message}") for notice in failures)
+            return
+        self._record(ladder, Answer(step, {}), choice)
+        if choice.step is None:
+            return
+        if needed is not None and choice.step == ladder.lightest > ladders.pressure_step(needed):
+            message = f"The ground needs {up(needed)} kPa. The water or the operating range needs more."
+            self.notices.append(Notice("water-governs", message))
+        proven = [choice.step / STEPS_PER_KPA]
+        if choice.is_proven and trials.applied is not None and tester.verdict(tester.case).word == "adequate":
+            proven.append(trials.applied)
+        if choice.is_proven and tester.options.dimension == 3:
+            proven += (rounded(max(total, low), 1, "up") for total in tester.bracketed_pressures())
+        self._record_proven("proven_pressure", min(proven), choice)
+
+    def _other(self, ladder: Ladder, answer: Answer | None, refusal: str | None, is_asked: bool) -> Choice:
+        """`answer` is None where the method makes no such choice, and only a proof can."""
+        may_improve = self.may_improve and is_asked
+        if refusal or (answer is None and not may_improve):
+            left_out = f"`{self.trials.method}` does not choose the {ladder.subject}. Use --method bounds."
+            for name in ladder.results_at(None):
+                self.results[name] = refusal or left_out if name.endswith("_note") else None
+            self.results[ladder.proven.name] = None
+            return Choice(None)
+        answer = answer or Answer(None, {})
+        choice = self.tester.choose(ladder, answer.step, self.tester.searched, may_improve)
+        self._record(ladder, answer, choice)
+        return choice
+
+    def others(self) -> None:
+        """Under the case's own pressure."""
+        trials, case, inputs = self.trials, self.tester.case, self.method.inputs
+        refusal = "Needs the case's support. Add support.face_pressure; 0 for an open face."
+        if trials.applied is not None:
+            checks = self.tester.verdict(case, quick=True).checks
+            # No other choice mends a pressure that is too low for the water, or that blows out.
+            own = (c for c in checks if c.name not in ("collapse", *adequacy.GROUND_CHECKS))
+            refusal = next((c.notice.message for c in own if c.outcome == "fails" and c.notice), "")
+        searches = not refusal and not self.method.proves_real_section
+        for ladder in ladders.count_ladders(case):
+            use = inputs.face_bolts if ladder.proven is Q.bolts_proven else inputs.drains
+            answer = choices.least_count(trials, ladder) if searches and use.is_counted else None
+            self._other(ladder, answer, refusal, True)
+        has_span = searches and inputs.free_span.is_counted
+        is_asked = bool(case.free_span.length or case.umbrella) or self.method.proves_real_section
+        ladder = ladders.span_ladder(case)
+        choice = self._other(
+            ladder, choices.longest_span(trials, ladder) if has_span else None, refusal, is_asked
+        )
+        self._record_proven("proven_span", (choice.step or 0) / ladders.STEPS_PER_METRE, choice)
+        if (
+            choice.step
+            and not case.free_span.length
+            and case.free_span.pressure is None
+            and not case.support.is_open
+        ):
+            message = (
+                "The face pressure is assumed to act on the round too, which is the less safe reading. "
+                "Set free_span.pressure to none for an unsupported round."
+            )
+            self.notices.append(Notice("span-pressure-assumed", message))
+        ladder = ladders.umbrella_ladder(case, trials.goal.umbrellas_by_mass)
+        self._other(ladder, choices.lightest_umbrella(trials) if has_span else None, refusal, is_asked)
+
+    def checks(self, needed: float | None) -> list[Check]:
+        """Of the case as it stands. Its collapse is told in pressures."""
+        applied, verdict = self.trials.applied, self.tester.verdict(self.tester.case)
+        assert applied is not None
+        collapse, *others = verdict.checks
+        outcome = collapse.outcome
+        if self.tester.proves:
+            needed = Result(results=self.results).get(Q.proven_pressure)
+        elif outcome != "fails" and needed is not None and needed <= applied:
+            outcome = "passes"
+        if outcome == "passes":
+            return [
+                Check(
+                    "collapse", min(applied, applied if needed is None else needed), applied, "kPa", outcome
+                ),
+                *others,
+            ]
+        message = (
+            f"As the case stands, its support of {down(applied)} kPa "
+            f"{'does not reach' if outcome == 'fails' else 'is not proven to reach'} a safety factor of "
+            f"{self.trials.target:g}."
+        )
+        notice = Notice("support-too-low", message, "fail" if outcome == "fails" else "caution")
+        demand = needed if needed is not None and needed > applied else None
+        return [
+            Check("collapse", demand, applied, "kPa", outcome, notice),
+            *others,
+        ]
 
 
-def _with_method(case: Case, goal: Goal, confirms: bool) -> Goal:
-    """The plane mechanisms have no seepage and no bolts. With those, the quickest that leaves out least."""
-    if goal.method or not (case.face_bolts or Profile(case).has_seepage):
-        return goal
-    needs_bounds = bool(case.free_span.length or case.umbrella) and confirms and not missing_extra(PROOF)
-    return replace(goal, method=PROOF if needs_bounds or not will_answer(BLOCK, case) else BLOCK)
-
-
-def _method_notices(base: Result, prefix: str, is_tested: bool) -> Iterator[Notice]:
-    """The method's own warnings. Those that quote a number say that it is for the reduced strengths."""
-    if any(notice.code == "unsafe-side" for notice in base.warnings):
-        message = "Unconservative: a mechanism is least accurate at a reduced friction angle. "
-        if is_tested:
-            message += "Build only what is proven."
-        else:
-            message += "Confirm the design with --method bounds, which uses the lower-bound solution."
+def _method_notices(trials: Trials, base: Result, is_tested: bool) -> Iterator[Notice]:
+    """The method's own warnings."""
+    if get_method(trials.method).side is Side.UNSAFE or not (is_tested or trials.is_bracket):
+        advice = (
+            "Build only what is proven."
+            if is_tested
+            else "These choices are not proven: design one case without --quick, or use --method bounds."
+        )
+        message = f"`{trials.method}` can be unconservative, most of all at reduced strengths. {advice}"
         yield Notice("unsafe-side", message)
     for notice in base.warnings:
         if notice.code in REDUCED_NOTICES:
-            yield replace(notice, message=prefix + notice.message)
+            yield replace(notice, message=reduction_prefix(trials.target) + notice.message)
         elif notice.code not in OWN_NOTICES:
             yield notice
 
 
-def _further_notices(answers: Sequence[Answer], base: Result) -> Iterator[Notice]:
-    """The warnings that the choices rest on, unless the case as it stands has them too."""
-    said = set(base.warnings)
-    for answer in answers:
-        for notice in answer.notices:
-            if notice not in said:
-                said.add(notice)
-                yield replace(notice, message=f"{answer.subject}: {notice.message}")
-
-
-def _collapse_check(trials: Trials, results: dict[str, Value]) -> Check:
-    """The case's own support against the required pressure; against the proven one, where that was sought."""
-    assert trials.applied is not None
-    is_tested = results["required_pressure_proven"] is not None
-    names = ("proven_pressure", "proven_pressure_3d") if is_tested else ("required_pressure",)
-    needed = min((value for name in names if isinstance(value := results.get(name), float)), default=None)
-    if needed is not None and needed <= trials.applied:
-        return Check("collapse", needed, trials.applied, "kPa", "passes")
-    message = (
-        f"As the case stands, its support of {down(trials.applied)} kPa "
-        f"{'is not proven to reach' if is_tested else 'does not reach'} a safety factor of {trials.target:g}."
-    )
-    return Check("collapse", needed, trials.applied, "kPa", "fails", Notice("support-too-low", message))
-
-
-def _refusal(trials: Trials, base: Result) -> str:
-    can_prove = not trials.is_bracket and will_answer(PROOF, trials.case)
-    hint = " Choose the method as in --method bounds." if can_prove else ""
-    return f"It used `{trials.method}`. {base.message}{hint}"
-
-
-def design(case: Case, goal: Goal, options: Options, confirms: bool = False) -> Result:
-    """Each answer changes one input and leaves the others as the case has them."""
-    try:
-        trials = Trials(case, _with_method(case, goal, confirms), options)
-    except NotApplicableError as error:
-        return Result(method="design", status="not_applicable", message=str(error))
-    base = run_method(trials.method, trials.case, options)
-    notices = input_notices(case)
-    if base.status == "not_applicable":
-        return replace(base, method="design", message=_refusal(trials, base), warnings=tuple(notices))
-
-    left_out = (*confirmation.RESULTS_3D, *(() if case.face_bolts else bolts.RESULTS))
-    results: dict[str, Value] = {name: None for name in RESULTS if name not in left_out}
-    results["pore_pressure"] = base.results["pore_pressure"]
-    results["required_pressure"] = _required_pressure(trials, base, options)
-    checks = [] if trials.applied is None else pressure_checks(trials.load, trials.applied)
-    answers = _choices(trials, checks)
-    for answer in answers:
-        results |= answer.results
-    proof = Answer({})
-    in_3d = get_method(trials.method).proves_real_section
-    if trials.is_bracket and (in_3d or not trials.load.has_seepage):
-        proof = confirmation.proven_by_search(results, in_3d)
-    elif trials.is_bracket and not confirms:  # with seepage, its own search has proven nothing
-        proof = confirmation.confirm(case, trials, results, answers[-1].pipes, replace(options, dimension=2))
-    elif confirms and not missing_extra(PROOF):
-        proof = confirmation.confirm(case, trials, results, answers[-1].pipes, options)
-    results |= proof.results
-    blows_out = adequacy.blow_out_notices(trials.load, results["required_pressure"])
-    if blows_out and proof.results:
-        results |= {"required_pressure_proven": False, "proven_pressure": None}
-        results.pop("proven_pressure_3d", None)
-
-    prefix = reduction_prefix(trials.target)
-    notices += [*blows_out, *proof.notices, *_method_notices(base, prefix, bool(proof.results))]
-    notices += _further_notices(answers, base)
-    factors = dict.fromkeys(("roof", "local_failure"), trials.target)
-    with_roof = trials.load.span_pressure is not None or trials.applied is not None
-    checks += adequacy.ground_checks(trials.load, trials.applied, with_roof, factors)
-    if trials.applied is not None:
-        if isinstance(proven := results.get("proven_pressure_3d"), float) and proven <= trials.applied:
-            checks = adequacy.overruled(checks)
-        checks.insert(0, _collapse_check(trials, results))
-        results["adequate"] = all(check.passed for check in checks)
-    findings = [*(notice.message for notice in proof.notices), base.message and prefix + base.message]
+def design_class(case: Case, goal: Goal, options: Options, quick: bool) -> Result:
+    """The first of the case's support classes that is proven; with `quick`, that is not ruled out."""
+    *lighter, last = tried_classes(goal.required_of(case), options, quick)
+    name, verdict, is_chosen = last.case.support_class, last.settled.verdict, last.is_chosen(quick)
+    if not is_chosen:
+        message = f"No support class {'is enough' if quick else 'is proven'}. For {name}, the heaviest: "
+    elif quick:
+        message = f"{name} is the lightest class that the quick methods do not rule out. "
+    else:
+        message = f"{name} is the lightest class that is proven. "
+    results: dict[str, Value] = {
+        **dict.fromkeys(USUAL_RESULTS),
+        "support_class": name if is_chosen else None,
+        "support_class_proven": verdict.word == "adequate",
+        "fails_at": verdict.fails_at,
+        "adequate": verdict.word == "adequate",
+    }
+    deciding = last.settled.results.get(verdict.decided_by or "")
+    notices = [
+        *input_notices(last.case),
+        *adequacy.check_notices(last.case, verdict.checks),
+        *([Notice("not-proven", message + verdict.reason)] if verdict.word == "not_proven" else ()),
+        *(notice for notice in (deciding.warnings if deciding else ()) if notice.severity != "fail"),
+        *(
+            Notice("lighter-class", f"Class {t.case.support_class}: {t.settled.verdict.sentence}")
+            for t in lighter
+        ),
+        *factor_notices(case),
+    ]
     return Result(
         method="design",
-        status=base.status,
-        message=" ".join(filter(None, findings)) or None,
+        message=message + verdict.sentence,
+        results=results,
+        parameters={"target_safety_factor": goal.target(case), "design_method": verdict.decided_by},
+        warnings=by_severity(notices),
+        assumed={
+            **(deciding.assumed if deciding else {}),
+            **adequacy.check_assumptions(last.case, verdict.checks),
+        },
+        checks=verdict.checks,
+        is_proof=verdict.word == "adequate",
+        premises=verdict.premises,
+        decided_by=verdict.decided_by,
+        advice=verdict.advice,
+        _drawing=last,
+    )
+
+
+def design(case: Case, goal: Goal, options: Options, quick: bool = False, confirms: bool = False) -> Result:
+    """Each answer changes one input and leaves the others as the case has them.
+
+    With `confirms`, the choices of a quick method are proven too. Support classes are, unless `quick`.
+    """
+    if needs_class(case):
+        return design_class(case, goal, options, quick)
+    try:
+        trials, base, notices = _first_method(case, goal, options)
+    except NotApplicableError as error:
+        warnings = tuple(input_notices(case))
+        return Result(method="design", status="not_applicable", message=str(error), warnings=warnings)
+    is_tested = confirms and not quick and not missing_extra(PROOF)
+    if trials.is_bracket and not is_tested and not get_method(trials.method).proves_real_section:
+        options = replace(options, dimension=2)
+    found = _Design(trials, Tester(goal.required_of(case), options, is_tested or trials.is_bracket))
+    found.results["pore_pressure"] = base.get(Q.pore_pressure)
+    found.pressure(needed := _needed_pressure(trials, base, options))
+    found.others()
+    results = {name: found.results[name] for name in RESULTS if name in found.results}
+    if trials.applied is None:
+        factors = dict.fromkeys(adequacy.GROUND_CHECKS, trials.target)
+        checks = adequacy.ground_checks(trials.load, None, trials.load.span_pressure is not None, factors)
+    else:
+        checks = found.checks(needed)
+        results["adequate"] = all(check.passed for check in checks)
+    # What a proof overrules is no finding.
+    is_overruled = needed is None and results["required_pressure_proven"]
+    finding = None if is_overruled or not base.message else reduction_prefix(trials.target) + base.message
+    assumed = f"Assumed: {'; '.join(dict.fromkeys(found.premises))}." if found.premises else None
+    notices += [*found.notices, *_method_notices(trials, base, found.tester.proves)]
+    flags = [flag for name in confirmation.PROVEN.values() if (flag := results.get(name)) is not None]
+    return Result(
+        method="design",
+        status="ok" if is_overruled else base.status,
+        message=" ".join(filter(None, (*found.findings, finding, assumed))) or None,
         results=results,
         parameters={"target_safety_factor": trials.target, "design_method": trials.method},
-        warnings=by_severity([*notices, *adequacy.check_notices(case, checks)]),
+        warnings=by_severity([*input_notices(case), *notices, *adequacy.check_notices(case, checks)]),
         assumed={**base.assumed, **adequacy.check_assumptions(case, checks)},
         checks=tuple(checks) if trials.applied is not None else (),
+        is_proof=bool(flags) and all(flags),
+        premises=tuple(dict.fromkeys(found.premises)),
         _drawing=trials,
     )

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from tunnelcalc.case.model import Umbrella
 from tunnelcalc.case.rules import CAPACITIES, TUBE
+from tunnelcalc.ground.pipes import capacities
 
 # Senent et al. (2020), Table 2. Its two bars match their capacities only with 500 MPa steel.
 STANDARD = (
@@ -20,6 +21,11 @@ STANDARD = (
         )
     ),
 )
+
+
+def steel_mass(umbrella: Umbrella) -> float:
+    """Per square metre of roof [kg]."""
+    return capacities(umbrella)["steel_mass"] or 0.0
 
 
 def describe(umbrella: Umbrella) -> str:

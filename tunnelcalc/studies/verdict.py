@@ -1,220 +1,183 @@
-"""The verdict on a case's support: adequate, inadequate or not proven, and the sentence that says why."""
+"""The verdict on a case's support: adequate, inadequate or not proven, and the sentences that say why."""
 
-from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import Literal, NamedTuple
 
-from tunnelcalc.case.model import Case
-from tunnelcalc.errors import SolverError
 from tunnelcalc.ground.checks import Check, pressure_checks
 from tunnelcalc.ground.face_load import FaceLoad
-from tunnelcalc.ground.strength import NO_FACTORS, reduced, required_factor
+from tunnelcalc.ground.premises import premises
+from tunnelcalc.ground.strength import NO_FACTORS, required_factor
 from tunnelcalc.notices import Notice
 from tunnelcalc.results.messages import span_assumption
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.rounding import down
-from tunnelcalc.searches.options import Options
-from tunnelcalc.solvers.registry import PROOF, PROOF_3D, get_method, run_method
-from tunnelcalc.studies.adequacy import ground_checks, overruled
-from tunnelcalc.studies.safety import excess, has_running_ground
+from tunnelcalc.solvers.registry import PROOF, PROOF_3D, get_method
+from tunnelcalc.studies.adequacy import GROUND_CHECKS, ground_checks, overruled
+from tunnelcalc.studies.refutation import Refutation, how_loaded, quick_refutation
 
-# kPa. The 3D block is integrated to about this, so it condemns only a support that falls shorter.
-BLOCK_ACCURACY = 0.3
 OPENINGS = {"adequate": "Adequate", "inadequate": "Inadequate", "not_proven": "Not proven"}
+PLACES = {"roof": "roof", "floor": "floor", "local_failure": "face"}  # of a failure, by its check
+ADVICE = {
+    "face": "Give the face more support.",
+    "roof": "Shorten the round, or support the roof.",
+    "wall": "Shorten the round, or support the walls.",
+    "floor": "Shorten the round, close the invert sooner, or lower the water under the floor.",
+}
 
 
 class Verdict(NamedTuple):
-    word: str
+    word: Literal["adequate", "inadequate", "not_proven"]
     reason: str
-    checks: tuple[Check, ...]
+    checks: tuple[Check, ...] = ()
+    advice: str = ""  # what the user of the program can do next
+    decided_by: str | None = None
+    fails_at: str | None = None
+    premises: tuple[str, ...] = ()
 
     @property
     def sentence(self) -> str:
-        return f"{OPENINGS[self.word]}{self.reason}"
+        assumed = f"Assumed: {'; '.join(self.premises)}." if self.premises else ""
+        return " ".join(filter(None, (f"{OPENINGS[self.word]}.", self.reason, assumed, self.advice)))
 
 
-def _collapse_of(result: Result) -> Check | None:
-    return next((check for check in result.checks if check.name == "collapse"), None)
+def _where(name: str) -> str:
+    return "in 3D" if get_method(name).proves_real_section else "in plane strain"
 
 
-def has_no_reserve(proof: Result) -> bool:
-    """With seepage, plane strain proves nothing of a real face."""
-    return any(notice.code == "plane-seepage" for notice in proof.warnings)
-
-
-def _at_factor(case: Case) -> str:
-    required = required_factor(case)
-    return f" at the required safety factor of {required:g}" if required > 1 else ""
-
-
-def _how_it_fails(load: FaceLoad, probe: Result) -> str:
-    """What a designer of an open face would change."""
-    needed, governs = probe.results.get("total_pressure"), probe.results.get("bolt_governs")
-    if not (isinstance(needed, float) and (load.has_seepage or governs)):
-        return ""
-    found = f" The face governs: it needs at least {down(needed)} kPa"
-    if load.profile.case.umbrella:
-        found += ", and fails under the pipes"
-    if governs:
-        found += ". The bolts break" if governs == "bar" else ". The bolts pull out"
-    return f"{found}."
-
-
-def _upper_bound_fails(name: str, load: FaceLoad, applied: float, result: Result) -> str | None:
-    """At the required factor: any more that is known of how, or None where no failure is proven.
-
-    A method that refuses to give a headline is still a true bound.
-    """
-    case, method = load.profile.case, get_method(name)
-    is_bound = method.is_upper_bound(case)
-    if not (is_bound or method.misses_pipes) or ((own := _collapse_of(result)) and own.passed):
-        return None
-    if method.is_bracket:
-        factor = result.results.get("kinematic_safety_factor")
-        fails = result.status == "unstable" or (isinstance(factor, float) and factor <= required_factor(case))
-        return "" if fails else None
-    with suppress(SolverError):
-        probe = run_method(name, reduced(case, required_factor(case)), Options(probing=True))
-        if probe.status == "not_applicable" or any(
-            notice.code == "layers-above" for notice in probe.warnings
-        ):
-            return None
-        fails = excess(probe, applied - load.pore_pressure) > BLOCK_ACCURACY
-        if fails and (is_bound or (method.misses_pipes and method.misses_pipes(case, probe))):
-            return _how_it_fails(load, probe)
-    return None
-
-
-def _proven_collapse(load: FaceLoad, applied: float, results: Mapping[str, Result]) -> Check | None:
-    """A failed check, where an upper bound proves that this very section collapses."""
+def _premises(load: FaceLoad, proof: Result | None) -> Iterator[str]:
+    """What a proof stands or falls by."""
     case = load.profile.case
-    limit, message = None, None
-    if bed := has_running_ground(load, applied):
-        message = f"{bed.name[0].upper()}{bed.name[1:]} has no cohesion and no effective support, so it runs."
-    else:
-        for name, result in results.items():
-            if (how := _upper_bound_fails(name, load, applied, result)) is not None:
-                own = _collapse_of(result)
-                limit = own.limit if own and own.limit and own.limit < required_factor(case) else None
-                under = f"under {down(applied)} kPa{_at_factor(case)}"
-                message = f"`{name}` proves that the heading fails {under}.{how}"
-                break
-    if message is None:
-        return None
-    return Check("collapse", required_factor(case), limit, "", "fails", Notice("support-too-low", message))
-
-
-def _best_proof(results: Mapping[str, Result]) -> Result:
-    """That in 3D where it holds, or where it has an answer and plane strain proves nothing more."""
-    plane, solid = results[PROOF], results.get(PROOF_3D)
-    if solid is None or (in_3d := _collapse_of(solid)) is None:
-        return plane
-    in_plane = _collapse_of(plane)
-    if (
-        in_3d.passed
-        or in_plane is None
-        or has_no_reserve(plane)
-        or (in_3d.limit or 0.0) >= (in_plane.limit or 0.0)
-    ):
-        return solid
-    return plane
-
-
-def _about_3d(case: Case, results: Mapping[str, Result]) -> str:
-    """Why a 3D analysis has not settled what plane strain leaves open."""
     if case.section.width is None:
-        return ""
-    if (solid := results.get(PROOF_3D)) is None:
-        return "A 3D analysis (--dimension 3) may prove the real section."
-    return "The 3D analysis proves no more." if solid.checks else f"There is no answer in 3D. {solid.message}"
+        floor = ", and the floor only against uplift" if load.profile.span else ""
+        yield f"a wide heading, as the case has no width, so no walls were checked{floor}"
+    if "face" in span_assumption(case).values():
+        yield "the face pressure acts on the unsupported length too"
+    if load.is_drained and not case.support.has_medium:
+        yield "a closed face whose medium weighs as much as water"
+    yield from proof.premises if proof else premises(case)
 
 
-def _what_would_settle(load: FaceLoad, applied: float, results: Mapping[str, Result]) -> str:
-    proof = _best_proof(results)
-    case, values, is_3d = load.profile.case, proof.results, proof.method == PROOF_3D
-    if has_no_reserve(proof) and (own := _collapse_of(proof)) and own.passed:
-        more = _about_3d(case, results) or "Add geometry.width."
-        return f"It stands in plane strain, but with seepage only 3D is a proof. {more}"
-    if proof.is_skipped:
-        return f"Only `bounds` can prove that the face stands, and it was skipped. {proof.message}"
-    if proof.status in ("not_applicable", "error"):
-        return f"Only `bounds` can prove that the face stands, and it gave no answer. {proof.message}"
-    if proof.status in ("unstable", "undecided"):
-        found = f"By `bounds`, in {'3D' if is_3d else 'plane strain'}: {proof.message}"
-        return found if is_3d else f"{found} {_about_3d(case, results)}".strip()
-    factor, refuted = values.get("safety_factor"), values.get("kinematic_safety_factor")
-    found = f"`bounds` does not prove that {down(applied)} kPa holds it{_at_factor(case)}"
-    if isinstance(factor, float):
-        found += f": its proven safety factor is {down(factor, 2)}"
-    if is_3d:
-        left_out = " That leaves the umbrella out." if case.umbrella else ""
-        return f"{found}, in 3D.{left_out} A higher --max-elements, or more support, may settle it."
-    if not (isinstance(refuted, float) and refuted <= required_factor(case)):
-        return f"{found}. A smaller --gap, or a little more support, would settle it."
-    if has_no_reserve(proof):
-        found += ". That is in plane strain, and with seepage only 3D is a proof."
-        return f"{found} {_about_3d(case, results)}".strip()
-    return (
-        f"{found}. That is in plane strain, which asks more than a face of finite width needs. `design` "
-        f"gives the pressure that is proven. {_about_3d(case, results)}"
-    ).strip()
-
-
-def _too_little_by(results: Mapping[str, Result]) -> str:
+def _disagreeing(results: Mapping[str, Result], proof: str | None) -> str:
     """The quick methods that find a collapse. Here none of them proves one."""
-    own = {name: _collapse_of(result) for name, result in results.items() if not get_method(name).is_bracket}
-    names = [f"`{name}`" for name, check in own.items() if check and check.notice]
-    return f" The support is too little by {', '.join(names)}, but that is no proof." if names else ""
+    own = {
+        name: found.check("collapse") for name, found in results.items() if not get_method(name).is_bracket
+    }
+    *others, last = [f"`{name}`" for name, check in own.items() if check and check.notice] or [""]
+    if not last:
+        return ""
+    finds = f"{', '.join(others)} and {last} find" if others else f"{last} finds"
+    ending = f"The proof {_where(proof)} overrules that" if proof else "That proves nothing of this section"
+    return f" {finds} the support too low. {ending}."
 
 
-def _assumptions(case: Case, proof: Result) -> str:
-    """The defaults on which a proof stands or falls."""
-    assumed = ["the face pressure on the span"] if "face" in span_assumption(case).values() else []
-    if any(notice.code == "lap-assumed" for notice in proof.warnings):
-        assumed.append("the layout of the pipes")
-    if any(notice.code == "hydrostatic" for notice in proof.warnings) and not case.support.has_medium:
-        assumed.append("a closed face whose medium weighs as much as water")
-    return f" This assumes {' and '.join(assumed)}, which the case does not state." if assumed else ""
+class Judge:
+    """Gives the verdict on one case, as the results of the finite elements come in."""
 
+    def __init__(self, load: FaceLoad, applied: float) -> None:
+        self.load, self.applied, self.case = load, applied, load.profile.case
+        self.required = required_factor(self.case)
+        factors = dict.fromkeys(GROUND_CHECKS, self.required)
+        self.checks = [*pressure_checks(load, applied), *ground_checks(load, applied, True, factors)]
+        # Water, blow-out, the roof or the floor says more than a collapse that follows from it.
+        self.governing = [c for c in self.checks if c.outcome == "fails" and c.name != "operating_range"]
+        self.refutation: Refutation | None = None
 
-def give_verdict(load: FaceLoad, applied: float, results: Mapping[str, Result]) -> Verdict:
-    """From every method's result for a case with support."""
-    case = load.profile.case
-    required, proof = required_factor(case), _best_proof(results)
-    factors = dict.fromkeys(("roof", "local_failure"), required)
-    others = [*pressure_checks(load, applied), *ground_checks(load, applied, True, factors)]
-    proven = _collapse_of(proof) or Check("collapse", required, None, "", "not_proven")
-    if has_no_reserve(proof):
-        proven = replace(proven, limit=None, outcome="not_proven")
-    is_3d = proof.method == PROOF_3D
-    if proven.passed and is_3d:
-        others = overruled(others)
-    failed = [check for check in others if not check.passed]
-    # Water, blow-out or the roof says more than a collapse that follows from it. The range says less.
-    governing = [c for c in failed if c.outcome == "fails" and c.name != "operating_range"]
-    collapse = None if governing else _proven_collapse(load, applied, results)
-    governing += [collapse] if collapse else []
-    governing += [c for c in failed if c.name == "operating_range"]
-    if governing:
-        assert governing[0].notice is not None
-        reason = f", by the check {governing[0].name}. {governing[0].notice.message}"
-        return Verdict("inadequate", reason, (collapse or replace(proven, notice=None), *others))
-    if proven.passed and not failed:
-        assert proven.limit is not None
-        on_top = "" if load.profile.factors == NO_FACTORS else " on design values,"
-        reason = (
-            f": every check passes, and the check collapse is proven{' in 3D' if is_3d else ''}. "
-            f"The applied {down(applied)} kPa holds it, with a safety factor of at least "
-            f"{down(proven.limit, 2)}{on_top} against the {required:g} "
-            "required."
+    def try_to_refute(self, known: Mapping[str, Result]) -> None:
+        if not self.governing:
+            self.refutation = quick_refutation(self.load, self.applied, known)
+
+    @property
+    def is_beyond_proof(self) -> bool:
+        """Whether a check is open that no finite element can settle."""
+        return any(not check.passed for check in overruled(self.checks))
+
+    def _refuted_by_bounds(self, name: str, result: Result) -> Refutation:
+        place = result.get(Q.fails_at)
+        part = {None: "heading", "wall": "side wall"}.get(place, place)
+        message = f"`{name}` proves that the {part} fails {how_loaded(self.case, self.applied)}."
+        return Refutation(f"{message} {ADVICE.get(place or '', '')}".strip(), name, place)
+
+    def _inadequate(
+        self, results: Mapping[str, Result], brackets: Mapping[str, Check], collapse: Check
+    ) -> Verdict | None:
+        by_bounds = (
+            self._refuted_by_bounds(n, results[n]) for n, c in brackets.items() if c.outcome == "fails"
         )
+        failed = [check for check in self.checks if check.outcome == "fails"]
+        refutation = None if self.governing else self.refutation or next(by_bounds, None)
+        if refutation:
+            own = results.get(refutation.method or "")
+            factor = own and (own.get(Q.kinematic_safety_factor) or own.get(Q.safety_factor))
+            limit = factor if factor and factor < self.required else None
+            notice = Notice("support-too-low", refutation.message)
+            collapse = Check("collapse", self.required, limit, "", "fails", notice)
+        if not (refutation or failed):
+            return None
+        check = collapse if refutation else (self.governing or failed)[0]
+        assert check.notice is not None
         return Verdict(
-            "adequate", reason + _assumptions(case, proof) + _too_little_by(results), (proven, *others)
+            "inadequate",
+            f"The check {check.name} fails. {check.notice.message}",
+            (collapse, *self.checks),
+            decided_by=refutation.method if refutation else None,
+            fails_at=refutation.place if refutation else PLACES.get(check.name),
         )
-    if failed and failed[0].notice and not is_3d:
-        name, why = failed[0].name, f"{failed[0].notice.message} {_about_3d(case, results)}".strip()
-    else:
-        name, why = "collapse", _what_would_settle(load, applied, results)
-    reason = f", by the check {name}. {why}{_too_little_by(results)}"
-    return Verdict("not_proven", reason, (replace(proven, notice=None), *others))
+
+    def _what_is_open(self, results: Mapping[str, Result]) -> tuple[str, str]:
+        """Why the collapse is not settled, and what would settle it."""
+        has_width, name = self.case.section.width is not None, PROOF_3D if PROOF_3D in results else PROOF
+        result, needs_3d = results.get(name), not get_method(PROOF).proves(self.case)
+        try_3d = "Add --dimension 3." if has_width else "Add geometry.width."
+        if result is None or result.is_skipped:
+            if needs_3d and not has_width:
+                return "With seepage, only a 3D analysis is a proof.", try_3d
+            why = result.message if result and result.message else ""
+            return f"Only `bounds` can prove that the heading stands{', in 3D' if needs_3d else ''}.", why
+        if result.status in ("not_applicable", "error"):
+            return f"`bounds` gave no answer {_where(name)}. {result.message}", ""
+        if name == PROOF and needs_3d:
+            cause = "seepage" if self.load.has_seepage else "an unsupported length"
+            return f"With {cause}, only a 3D analysis is a proof.", try_3d
+        found = (
+            f"`bounds` does not prove {_where(name)} that it stands {how_loaded(self.case, self.applied)}."
+        )
+        if (factor := result.get(Q.safety_factor)) is not None:
+            found += f" The proven safety factor is {down(factor, 2)}."
+        if name == PROOF:
+            return found, f"A real face needs less. {try_3d}" if has_width else "Try a smaller --gap."
+        if place := result.get(Q.fails_at):
+            found += f" The weakest place is the {place}."
+        return f"{found} {ADVICE[place or 'face']}", "A higher --max-elements may also settle it."
+
+    def verdict(self, results: Mapping[str, Result]) -> Verdict:
+        found = ((name, results[name].check("collapse")) for name in (PROOF_3D, PROOF) if name in results)
+        brackets = {name: check for name, check in found if check}
+        proofs = {name: check for name, check in brackets.items() if results[name].is_proof}
+        best = max(proofs, key=lambda name: proofs[name].limit or 0.0, default=None)
+        collapse = Check("collapse", self.required, proofs[best].limit if best else None, "", "not_proven")
+        if best and proofs[best].passed:
+            collapse = proofs[best]
+        if inadequate := self._inadequate(results, brackets, collapse):
+            return inadequate
+        checks = overruled(self.checks) if PROOF_3D in proofs and proofs[PROOF_3D].passed else self.checks
+        assumed = tuple(dict.fromkeys(_premises(self.load, results[best] if best else None)))
+        is_open = [check for check in checks if not check.passed]
+        if best and collapse.passed and not is_open:
+            assert collapse.limit is not None
+            on_top = "" if self.load.profile.factors == NO_FACTORS else " on design values"
+            reason = (
+                f"Safety factor at least {down(collapse.limit, 2)}{on_top}, proven {_where(best)}; "
+                f"{self.required:.2f} is required.{_disagreeing(results, best)}"
+            )
+            return Verdict("adequate", reason, (collapse, *checks), decided_by=best, premises=assumed)
+        name, (why, advice) = "collapse", self._what_is_open(results)
+        # What 3D would settle is named only until 3D has been tried.
+        for check in overruled(is_open) if PROOF_3D in brackets or self.is_beyond_proof else is_open:
+            if check.notice:
+                name, why = check.name, check.notice.message
+                advice = advice if name in GROUND_CHECKS and not collapse.passed else ""
+                break
+        reason = f"The check {name} is not settled. {why}{_disagreeing(results, None)}"
+        tried = best or next(iter(brackets), None)
+        return Verdict("not_proven", reason, (collapse, *checks), advice, tried, premises=assumed)

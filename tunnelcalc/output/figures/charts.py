@@ -22,7 +22,8 @@ from tunnelcalc.results.result import Result, drawing_of
 from tunnelcalc.rounding import down, up
 from tunnelcalc.solvers.method import Side
 from tunnelcalc.solvers.registry import PRESSURE_METHODS, PROOF_3D, get_method
-from tunnelcalc.studies.choices import Trials, steel_mass
+from tunnelcalc.studies.choices import Trials
+from tunnelcalc.studies.umbrellas import steel_mass
 
 ROW_HEIGHT = 0.36  # inches, for each method of a comparison
 LEAST_RANGE, LEAST_FACTOR_RANGE = 5.0, 0.2  # kPa, and of a factor; less would make much of nothing
