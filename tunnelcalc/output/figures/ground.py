@@ -9,10 +9,11 @@ from matplotlib.ticker import MaxNLocator
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError
+from tunnelcalc.ground.drains import drain_lines
 from tunnelcalc.ground.face_load import applied_pressure
 from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.figures import page
-from tunnelcalc.output.figures.section import SectionView, paint_ground, paint_loads
+from tunnelcalc.output.figures.section import SectionView, paint_drains, paint_ground, paint_loads
 
 HEIGHT = 3.1  # inches; it shares the report's first page
 MAX_COVER = 5  # heights of it are drawn; more would leave the tunnel too small to read
@@ -44,6 +45,7 @@ def _cross_section(axes: Axes, along: SectionView) -> None:
     else:
         tunnel = axes.add_artist(Polygon(section.outline()))
     tunnel.set(facecolor="white", edgecolor="black", linewidth=2, zorder=3)
+    paint_drains(axes, drain_lines(case))
     surface, cover = case.ground.surface_level, case.geometry.cover
     # The drawing is in heights over the crown; its ticks are put at round depths or levels.
     crown, sign = (cover, -1) if surface is None else (surface - cover, 1)
@@ -64,6 +66,7 @@ def draw_ground(case: Case) -> Figure:
     along.pressures(_support_label(case, applied), applied)
     along.pipes()
     along.bolts()
+    along.drains(drain_lines(case))
     axes.set(yticks=[], ylabel="")
     _cross_section(figure.add_axes(ACROSS), along)
     page.side_legend(figure, along.handles, 0.705, 1.0)

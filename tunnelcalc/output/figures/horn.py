@@ -15,7 +15,7 @@ from tunnelcalc.case.model import Case
 from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.mechanics.rotating_block.surface import block_surface, outcrop
 from tunnelcalc.output.figures import page
-from tunnelcalc.output.figures.section import SectionView
+from tunnelcalc.output.figures.section import SectionView, paint_drains, paint_isobars
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.solvers.citygate import SolvedBlock
@@ -93,6 +93,11 @@ def draw_horn(name: str, case: Case, result: Result, solved: SolvedBlock) -> Fig
     _shadow(face, corners[:half, :, ::2], _FILL)
     face.plot(*outline.T, color="black", linewidth=1.2)
     _frame(face, outline, "Face, with its moving part", (ACROSS, ABOVE))
+    if site.seepage and (drains := site.seepage.site.drains):
+        ahead = min(horn.reach, drains[0].length) / 2
+        paint_isobars(face, case, site.seepage, ahead=ahead)
+        paint_drains(face, drains)
+        face.set_title(f"Face; pore pressure {ahead:.1f} m ahead")
     _shadow(plan, corners[half:, :, :2], _FILL)
     if result.get(Q.outcrops):
         # An outcrop can be smaller than a triangle.

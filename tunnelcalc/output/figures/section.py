@@ -21,12 +21,13 @@ from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.figures.page import BLUE, CHARACTER_WIDTH, FONT_SIZE, GREEN, PURPLE, RED
 from tunnelcalc.output.layers import ShownLayer, confined_heads, load_words, shown_layers
 from tunnelcalc.output.text.content import is_told_in_factors
-from tunnelcalc.output.text.words import short, with_unit
+from tunnelcalc.output.text.words import counted, short, with_unit
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.solvers.method import Inputs
 
 if TYPE_CHECKING:
+    from tunnelcalc.mechanics.seepage.site import Drain
     from tunnelcalc.mechanics.seepage.solution import Seepage
 
 # Pale, so that a mechanism shows over them, and unlike their neighbours in grey too.
@@ -36,6 +37,7 @@ MAX_NAMED_LAYERS, MAX_NAMED_LOADS, MAX_BOLT_ROWS = 6, 3, 12
 ISOBARS, ISOBAR_GRID = 8, 150  # about so many lines, from a grid of so many points each way
 LOAD_HATCHES = ("||||", "xxxx", "////")
 ARROW_SPACING = 0.04  # of the view's height
+DRAIN_LOOK = {"color": BLUE, "linewidth": 2.2, "linestyle": (0, (1, 0.8)), "zorder": 4.5}
 TEXT_BOX = {"facecolor": "white", "edgecolor": "none", "pad": 1.2, "alpha": 0.85}
 
 
@@ -109,6 +111,34 @@ def paint_loads(axes: Axes, case: Case, is_across: bool) -> list[Artist]:
         slab.set_label(short(load_words(number, load), 80))
         painted.append(axes.add_artist(slab))
     return painted
+
+
+def paint_isobars(
+    axes: Axes, case: Case, seepage: "Seepage", across: float = 0.0, ahead: float | None = None
+) -> Artist:
+    """Lines of equal pore pressure in a long section, or in the cross-section `ahead` [m] of the face."""
+    unit, site = pressure_unit.chosen(), seepage.site
+    # The grid has lines on the tunnel's outline and on the drains, where the pore pressure is steepest.
+    edges = [0.0, -site.span] if ahead is None else [drain.x for drain in site.drains]
+    along, y = np.meshgrid(
+        np.union1d(np.linspace(*axes.get_xlim(), ISOBAR_GRID), edges),
+        np.union1d(np.linspace(*axes.get_ylim(), ISOBAR_GRID), [0, -site.height, *(d.y for d in site.drains)]),
+    )
+    x, z = (np.full_like(y, across), along) if ahead is None else (along, np.full_like(y, ahead))
+    is_hidden = ((z < 0) & (y > -site.height) & (y < 0)) | (y > case.geometry.cover)
+    for base, top in site.tight_bands():
+        is_hidden |= (base < y) & (y < top)
+    values = np.where(is_hidden, np.nan, seepage.pore_pressure(x, y, z) * unit.of(1.0))
+    levels = [level for level in MaxNLocator(ISOBARS).tick_values(0, np.nanmax(values)) if level > 0]
+    lines = axes.contour(along, y, values, levels, colors=BLUE, linewidths=0.7, zorder=2.6)
+    axes.clabel(lines, fmt="%g", fontsize=FONT_SIZE - 2)
+    return Line2D([], [], color=BLUE, linewidth=0.7, label=f"Pore pressure [{unit.name}]")
+
+
+def paint_drains(axes: Axes, drains: Sequence["Drain"]) -> None:
+    """In a cross-section."""
+    places = [drain.x for drain in drains], [drain.y for drain in drains]
+    axes.plot(*places, "o", color=BLUE, markersize=4, zorder=6, scalex=False, scaley=False)
 
 
 class SectionView:
@@ -275,24 +305,16 @@ class SectionView:
         else:
             self.note("This is the failure that is nearest at the full strengths")
 
-    def pore_pressures(self, flow: "Seepage | None", across: float = 0.0) -> None:
-        """Lines of equal pore pressure, in the plane this far [m] across the tunnel."""
-        if flow is None:
-            return
-        unit, height = pressure_unit.chosen(), self.profile.height
-        # The grid has lines on the tunnel's outline, where the pore pressure is steepest.
-        z, y = np.meshgrid(
-            np.union1d(np.linspace(self.left, self.right, ISOBAR_GRID), [0.0, -self.span]),
-            np.union1d(np.linspace(self.low, self.high, ISOBAR_GRID), [0.0, -height]),
-        )
-        is_hidden = ((z < 0) & (y > -height) & (y < 0)) | (y > self.profile.cover)
-        for base, top in flow.site.tight_bands():
-            is_hidden |= (base < y) & (y < top)
-        values = np.where(is_hidden, np.nan, flow.pore_pressure(np.full_like(y, across), y, z) * unit.of(1.0))
-        levels = [level for level in MaxNLocator(ISOBARS).tick_values(0, np.nanmax(values)) if level > 0]
-        lines = self.axes.contour(z, y, values, levels, colors=BLUE, linewidths=0.7, zorder=2.6)
-        self.axes.clabel(lines, fmt="%g", fontsize=FONT_SIZE - 2)
-        self.handles.append(Line2D([], [], color=BLUE, linewidth=0.7, label=f"Pore pressure [{unit.name}]"))
+    def pore_pressures(self, seepage: "Seepage | None", across: float = 0.0) -> None:
+        """In the plane this far [m] across the tunnel, with the drains that the seepage counts."""
+        if seepage:
+            self.handles.append(paint_isobars(self.axes, self.case, seepage, across=across))
+            self.drains(seepage.site.drains)
+
+    def drains(self, drains: Sequence["Drain"]) -> None:
+        for index, y in enumerate(sorted({drain.y for drain in drains})):
+            label = "_" if index else f"{counted(len(drains), 'drain')}, {drains[0].length:g} m long"
+            self.line([1j * y, complex(drains[0].length, y)], label, **DRAIN_LOOK)
 
     def _pipe_ends(self, umbrella: Umbrella) -> list[complex]:
         start, length, angle, _ = pipe_layout(self.case, umbrella)

@@ -14,7 +14,7 @@ from tunnelcalc.mechanics.rotating_block.surface import block_surface
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.blocks import draw_section
 from tunnelcalc.output.figures.fields import GLOW, mechanism_label
-from tunnelcalc.output.figures.section import SectionView, paint_ground, paint_loads
+from tunnelcalc.output.figures.section import SectionView, paint_drains, paint_ground, paint_isobars, paint_loads
 from tunnelcalc.results.result import Result
 from tunnelcalc.solvers.bounds_3d import SolvedSolid
 from tunnelcalc.solvers.citygate import SolvedBlock
@@ -103,6 +103,9 @@ def draw_solid(name: str, case: Case, result: Result, solved: SolvedSolid) -> Fi
         zorder=4,
     )
     section.pore_pressures(heading.water, across)
+    if heading.water and (drains := heading.water.site.drains) and ahead > 0:
+        paint_isobars(cross, case, heading.water, ahead=ahead)
+        paint_drains(cross, drains)
     section.needed_pressure(result)
     section.bolts()
     bar = figure.colorbar(cells, figure.add_axes((0.66, 0.22, 0.3, 0.018)), orientation="horizontal")
