@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from tunnelcalc.batch.plan import Plan
-from tunnelcalc.batch.record import Record
 from tunnelcalc.batch.task import Task
 from tunnelcalc.case import keys
 from tunnelcalc.results.quantities import QUANTITIES
+from tunnelcalc.results.record import Record
 
 MAX_WIDTH = 40
 

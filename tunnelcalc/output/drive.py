@@ -1,5 +1,6 @@
 """A drive: for each section of a table, its pressures at one level and how it fares."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,7 +10,6 @@ from itertools import islice
 from typing import NamedTuple, cast
 
 from tunnelcalc.batch.plan import Plan
-from tunnelcalc.batch.record import Record
 from tunnelcalc.batch.task import Run, Task
 from tunnelcalc.case.classes import with_class
 from tunnelcalc.case.model import Case
@@ -20,10 +20,11 @@ from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.text.content import BEYOND_SEARCH, WINDOW
-from tunnelcalc.output.text.words import PLAIN_NUMBER, counted, short
+from tunnelcalc.output.text.words import PLAIN_NUMBER, counted, short, with_unit
 from tunnelcalc.reading.draft import build_case
 from tunnelcalc.reading.reader import override
 from tunnelcalc.results.quantities import Kind, Q, Quantity
+from tunnelcalc.results.record import Record
 from tunnelcalc.rounding import Direction
 from tunnelcalc.solvers.method import Side
 
@@ -126,7 +127,7 @@ class Station(NamedTuple):
         own = self.records[-1]
         if own["status"] in ("error", "not_applicable"):
             return Standing.NO_ANSWER
-        if Q.support_class.name in own["results"]:
+        if own["method"] == "design":
             is_proven = value_in(own, Q.support_class_proven)
             return (
                 Standing.PASSES
@@ -144,6 +145,25 @@ class Station(NamedTuple):
         return Standing.DOUBTFUL if _has_failure(self.records) else Standing.NOT_PROVEN
 
     @property
+    def settlement(self) -> float | None:
+        """[mm] over the axis, where the command or the case asks for it."""
+        if self.records[-1]["method"] != "settlement" and self.case and self.case.settlement:
+            from tunnelcalc.solvers.settlement import settlement
+
+            return settlement(self.case).get(Q.max_settlement)
+        return value_in(self.records[-1], Q.max_settlement)
+
+    @property
+    def settlement_limit(self) -> float | None:
+        return self.case.settlement.limit if self.case and self.case.settlement else None
+
+    @property
+    def margin(self) -> float:
+        """The least safety factor that was searched for in full, to rank sections by."""
+        found = (_factor_in(r) for r in self.records if value_in(r, Q.safety_factor_note) != "at_least")
+        return min((factor.value for factor in found if factor), default=math.inf)
+
+    @property
     def factor(self) -> Factor | None:
         """The best that is proven, or else the least of the methods."""
         found = list(filter(None, map(_factor_in, self.records)))
@@ -151,15 +171,33 @@ class Station(NamedTuple):
         return proven or min(found, key=lambda f: f.value, default=None)
 
 
+def settlement_summary(stations: Sequence[Station]) -> str:
+    """Empty where no section has a settlement."""
+    if not (found := [(mm, station.name) for station in stations if (mm := station.settlement) is not None]):
+        return ""
+    most, name = max(found, key=lambda pair: pair[0])
+    said = f"The greatest settlement is about {with_unit('max_settlement', most)}, at {name}."
+    if over := sum(
+        (station.settlement or 0.0) > (station.settlement_limit or math.inf) for station in stations
+    ):
+        said += f" It is OVER its limit at {counted(over, 'section')}."
+    if missing := len(stations) - len(found):
+        said += f" There is no estimate at {counted(missing, 'section')}."
+    return f"{said} This is an estimate for a green field."
+
+
 def _has_failure(records: Iterable[Record]) -> bool:
     return any(warning["severity"] == "fail" for record in records for warning in record["warnings"])
+
+
+def is_along_table(plan: Plan) -> bool:
+    return bool(plan.table and len(plan.bases) == 1 and not plan.variations)
 
 
 def is_drive(task: Task, plan: Plan) -> bool:
     """One case along a table, by a command that gives a shield's window or chooses a support class."""
     chooses_class = task.command == "design" and plan.mentions("support_classes.")
-    is_along_table = plan.table and len(plan.bases) == 1 and not plan.variations
-    return bool(is_along_table) and (WINDOW[0] in task.names.results or chooses_class)
+    return is_along_table(plan) and (WINDOW[0] in task.names.results or chooses_class)
 
 
 def read_chainage(text: str) -> float | None:

@@ -90,8 +90,8 @@ def remark(station: Station) -> str:
     said += (
         f"{c.name} not proven" for c in station.checks if c.outcome == "not_proven" and c.name != "collapse"
     )
-    if factor and (omits := factor.record.get("omits")):
-        said.append(f"the factor {content.leaves_out(omits)}")  # type: ignore[arg-type, unused-ignore]
+    if factor and factor.record["omits"]:
+        said.append(f"the factor {content.leaves_out(factor.record['omits'])}")
     return "; ".join(filter(None, said))
 
 
@@ -113,3 +113,4 @@ FACTOR = Column("Safety factor", factor_text, True)
 BASIS = Column("By", _factor_basis)
 RESULT = Column("Result", lambda station: station.standing.value)
 REMARK = Column("Remark", remark)
+SETTLEMENT = Column("Settlement [mm]", lambda s: words.result_text("max_settlement", s.settlement), True)

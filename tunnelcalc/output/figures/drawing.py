@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tunnelcalc.batch.plan import Plan
-from tunnelcalc.batch.record import Record
 from tunnelcalc.batch.task import Task
 from tunnelcalc.case.model import Case
 from tunnelcalc.destination import replacing
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.request import KINDS
 from tunnelcalc.results.quantities import Q
+from tunnelcalc.results.record import Record
 from tunnelcalc.results.result import Result
 
 if TYPE_CHECKING:
@@ -20,8 +20,9 @@ if TYPE_CHECKING:
 
 def _of_method(name: str, case: Case, result: Result) -> "Figure":
     """By the type of what the method solved. The finite elements are slow to import, so they come last."""
+    from tunnelcalc.ground.settlement import Trough
     from tunnelcalc.ground.wedges import Part
-    from tunnelcalc.output.figures import blocks, charts, wedges
+    from tunnelcalc.output.figures import blocks, charts, trough, wedges
     from tunnelcalc.searches.blocks import Failure
     from tunnelcalc.solvers.span_lem import SolvedRound
 
@@ -30,6 +31,8 @@ def _of_method(name: str, case: Case, result: Result) -> "Figure":
             return charts.draw_clay(name, case, result)
         case None:
             return blocks.draw_section(name, case, result)
+        case Trough():
+            return trough.draw_trough(name, case, result, solved)
         case Failure():
             return blocks.draw_blocks(name, case, result, solved)
         case Part():
@@ -72,12 +75,12 @@ def draw_case(name: str, case: Case, results: Mapping[str, Result]) -> "Figure":
 
 def draw_runs(task: Task, plan: Plan, records: Sequence[Record], results: Sequence[str] = ()) -> "Figure":
     """`results` are drawn in place of the usual ones."""
-    from tunnelcalc.output.drive import Drive, is_drive
+    from tunnelcalc.output.drive import Drive, is_along_table, is_drive
     from tunnelcalc.output.figures.drive import draw_drive
     from tunnelcalc.output.figures.sweeps import draw_sweep
 
     with page.style():
-        if is_drive(task, plan):
+        if is_drive(task, plan) or (task.command == "settlement" and is_along_table(plan)):
             drive = Drive(task, plan)
             return draw_drive(drive.name, drive, list(drive.stations(records)), results)
         return draw_sweep(task, plan, records, results)

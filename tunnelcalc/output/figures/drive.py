@@ -3,7 +3,7 @@
 import math
 import textwrap
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import groupby
 
@@ -162,6 +162,13 @@ class _Chart:
         self._lines(axes, AIR_LINES)
         axes.set_ylabel(f"Air in an\nintervention [{pressure_unit.chosen().name}]")
 
+    def settlements(self, axes: Axes) -> None:
+        values, marker = self.along(lambda station: station.settlement), "" if self.is_dense else "o"
+        axes.plot(self.places, values, color=page.BLUE, marker=marker, label="Over the axis, estimated")
+        if np.isfinite(limits := self.along(lambda station: station.settlement_limit)).any():
+            axes.plot(self.places, limits, "--", color=page.RED, label="Limit")
+        axes.set(ylabel="Settlement [mm]", ylim=(1.1 * axes.get_ylim()[1], 0))
+
     def factors(self, axes: Axes) -> None:
         """A proof is told from the rest by its marker."""
         factors = [station.factor for station in self.stations]
@@ -254,28 +261,38 @@ def _value(station: Station, method: str, name: str) -> float | None:
     return None
 
 
+def _panels(chart: _Chart, results: Sequence[str]) -> Iterator[tuple[float, Callable[[Axes], None]]]:
+    """Those under the long section: the height of each, and what draws it."""
+    drive, stations = chart.drive, chart.stations
+    if results:
+        yield from ((PANEL_HEIGHT, partial(chart.results, name=result)) for result in results)
+        return
+    if drive.task.command == "settlement":
+        yield PANEL_HEIGHT, chart.settlements
+        return
+    if drive.is_open and drive.has_factors:
+        yield LOW_HEIGHT, chart.factors
+    elif not drive.is_open and drive.task.command != "design":
+        yield PANEL_HEIGHT, chart.pressures
+    if any(data.AIR_FULL in station.pressures for station in stations):
+        yield LOW_HEIGHT, chart.air
+    if any(station.settlement is not None for station in stations):
+        yield LOW_HEIGHT, chart.settlements
+    supports = schedule.support_columns(drive)
+    if drive.has_classes or any(len(set(map(column.cell, stations))) > 1 for column in supports):
+        yield STRIP_HEIGHT * len(supports), partial(chart.supports, columns=supports)
+
+
 def draw_drive(name: str, drive: Drive, stations: Sequence[Station], results: Sequence[str] = ()) -> Figure:
-    chart, supports = _Chart(drive, stations), schedule.support_columns(drive)
-    panels: list[tuple[float, Callable[[Axes], None]]] = [
-        (PANEL_HEIGHT, partial(chart.results, name=result)) for result in results
-    ]
-    if not (results or drive.is_open):
-        panels.append((PANEL_HEIGHT, chart.pressures))
-        if any(data.AIR_FULL in station.pressures for station in stations):
-            panels.append((LOW_HEIGHT, chart.air))
-    elif not results and drive.has_factors:
-        panels.append((LOW_HEIGHT, chart.factors))
-    if (
-        drive.has_classes
-        or any(len(set(map(column.cell, stations))) > 1 for column in supports)
-        or not panels
-    ):
-        panels.append((STRIP_HEIGHT * max(len(supports), 1), partial(chart.supports, columns=supports)))
+    chart = _Chart(drive, stations)
+    panels = list(_panels(chart, results))
     height = page.HEADING + SECTION_HEIGHT + sum(GAP + size for size, _ in panels) + FOOT
     summary = tally(Counter(station.standing for station in stations))
-    figure = page.new_page(
-        name, drive.task.command, summary if results else f"{summary} {drive.explanation}", height
-    )
+    if drive.task.command == "settlement":
+        summary = data.settlement_summary(stations)
+    elif not results:
+        summary += f" {drive.explanation}"
+    figure = page.new_page(name, drive.task.command, summary, height)
     top = height - page.HEADING
     for index, (size, draw) in enumerate([(SECTION_HEIGHT, chart.long_section), *panels]):
         box = (LEFT, (top - size) / height, WIDTH, size / height)

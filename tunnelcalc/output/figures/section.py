@@ -38,6 +38,7 @@ ISOBARS, ISOBAR_GRID = 8, 150  # about so many lines, from a grid of so many poi
 LOAD_HATCHES = ("||||", "xxxx", "////")
 ARROW_SPACING = 0.04  # of the view's height
 DRAIN_LOOK = {"color": BLUE, "linewidth": 2.2, "linestyle": (0, (1, 0.8)), "zorder": 4.5}
+_NO_PRESSURE = {"undecided": "Face pressure: none is proven", "unstable": "Face pressure: none holds it"}
 TEXT_BOX = {"facecolor": "white", "edgecolor": "none", "pad": 1.2, "alpha": 0.85}
 
 
@@ -122,7 +123,9 @@ def paint_isobars(
     edges = [0.0, -site.span] if ahead is None else [drain.x for drain in site.drains]
     along, y = np.meshgrid(
         np.union1d(np.linspace(*axes.get_xlim(), ISOBAR_GRID), edges),
-        np.union1d(np.linspace(*axes.get_ylim(), ISOBAR_GRID), [0, -site.height, *(d.y for d in site.drains)]),
+        np.union1d(
+            np.linspace(*axes.get_ylim(), ISOBAR_GRID), [0, -site.height, *(d.y for d in site.drains)]
+        ),
     )
     x, z = (np.full_like(y, across), along) if ahead is None else (along, np.full_like(y, ahead))
     is_hidden = ((z < 0) & (y > -site.height) & (y < 0)) | (y > case.geometry.cover)
@@ -298,12 +301,12 @@ class SectionView:
 
     def needed_pressure(self, result: Result) -> None:
         if (total := result.get(Q.total_pressure)) is None:
-            self.note(f"Face pressure: none {'is proven' if result.status == 'undecided' else 'holds it'}")
+            self.note(_NO_PRESSURE.get(result.status, "Drawn at the required safety factor"))
         elif total or not is_told_in_factors(self.case, [result]):
             needed = with_unit("total_pressure", total)
             self.pressures(f"Needed at the full strengths: {needed}, total at the axis", total)
         else:
-            self.note("This is the failure that is nearest at the full strengths")
+            self.note("At the full strengths, this method needs no pressure")
 
     def pore_pressures(self, seepage: "Seepage | None", across: float = 0.0) -> None:
         """In the plane this far [m] across the tunnel, with the drains that the seepage counts."""

@@ -14,7 +14,13 @@ from tunnelcalc.mechanics.rotating_block.surface import block_surface
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.blocks import draw_section
 from tunnelcalc.output.figures.fields import GLOW, mechanism_label
-from tunnelcalc.output.figures.section import SectionView, paint_drains, paint_ground, paint_isobars, paint_loads
+from tunnelcalc.output.figures.section import (
+    SectionView,
+    paint_drains,
+    paint_ground,
+    paint_isobars,
+    paint_loads,
+)
 from tunnelcalc.results.result import Result
 from tunnelcalc.solvers.bounds_3d import SolvedSolid
 from tunnelcalc.solvers.citygate import SolvedBlock

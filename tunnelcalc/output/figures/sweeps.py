@@ -11,7 +11,6 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
 from tunnelcalc.batch.plan import Plan
-from tunnelcalc.batch.record import Record
 from tunnelcalc.batch.task import Task
 from tunnelcalc.case import keys
 from tunnelcalc.output.drive import label_column, places_along
@@ -19,6 +18,7 @@ from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.request import Dimension, dimensions
 from tunnelcalc.output.pressure_unit import shown_unit, shown_value
 from tunnelcalc.output.text import words
+from tunnelcalc.results.record import Record
 from tunnelcalc.solvers.registry import METHODS, get_method
 
 

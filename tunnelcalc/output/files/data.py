@@ -6,10 +6,10 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from tunnelcalc.batch.record import CheckEntry, Record
 from tunnelcalc.ground.checks import Outcome
 from tunnelcalc.output.columns import OutputColumn
 from tunnelcalc.output.text import words
+from tunnelcalc.results.record import CheckEntry, Record
 
 MAX_XLSX_ROWS = (1 << 20) - 1
 _OUTCOMES: dict[Outcome, str] = {"passes": "passed", "fails": "failed", "not_proven": "not proven"}

@@ -11,7 +11,6 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
 from tunnelcalc.batch.plan import Plan
-from tunnelcalc.batch.record import Record
 from tunnelcalc.case import keys
 from tunnelcalc.output import schedule
 from tunnelcalc.output.columns import OutputColumn
@@ -20,6 +19,7 @@ from tunnelcalc.output.files.data import MAX_XLSX_ROWS, flat_value
 from tunnelcalc.output.text import words
 from tunnelcalc.reading.draft import convert_text
 from tunnelcalc.results.quantities import QUANTITIES
+from tunnelcalc.results.record import Record
 
 # Text that reads back the same as a number, unlike the labels 007 and 1.10.
 _EXACT_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,9})(\.[0-9]{0,4}[1-9])?")
@@ -107,6 +107,7 @@ def _add_schedule(book: Workbook, drive: Drive, records: Iterable[Record]) -> _W
         *(schedule.pressure_column(drive, s) for s in pressures),
     ]
     columns += [schedule.FACTOR, schedule.BASIS] if drive.has_factors else []
+    columns += [schedule.SETTLEMENT] if drive.plan.mentions("settlement.") else []
     columns += [schedule.RESULT, schedule.REMARK]
     sheet = _Worksheet(
         book, "schedule", [(c.header, max(len(c.header) + 4, 2 * LEAST_WIDTH)) for c in columns]

@@ -15,9 +15,11 @@ from tunnelcalc.output.report.parts import message, picture, result_picture, she
 from tunnelcalc.output.text import content, sensitivity
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
+from tunnelcalc.solvers import settlement
 from tunnelcalc.solvers.registry import METHODS, get_method
 from tunnelcalc.studies.sensitivity import Sensitivity
 from tunnelcalc.working.contents import case_sheets, method_sheets
+from tunnelcalc.working.settlement import settlement_sheets
 
 READING_THE_WORKING = (
     "Each line can be redone from its printed numbers, to the last digit or to 0.1%. Results are bold, and "
@@ -127,6 +129,17 @@ def _design(case: Case, design: Result, said: set[Notice], level: int) -> Iterat
     yield from notice_list("Cautions on the design", new, "plain", level + 1)
 
 
+def _settlement(case: Case, result: Result, said: set[Notice], level: int) -> Iterator[Block]:
+    yield doc.heading(level, "Settlement")
+    source = f"A Gaussian trough ({settlement.SOURCE}; all at second hand)."
+    notes = (notice.message for notice in result.warnings if notice not in said)
+    yield doc.Paragraph(message(" ".join((source, *notes))), leads_in=True)
+    yield values_table("settlement", "Result", [*content.named_lines(result, case).values()])
+    yield result_picture(case, {"settlement": result}, "The trough across the tunnel.", may_move=False)
+    for sheet in settlement_sheets(case, result):
+        yield from sheet_blocks(sheet, level + 1)
+
+
 def _sensitivity(study: Sensitivity, said: set[Notice], level: int) -> Iterator[Block]:
     yield doc.heading(level, "Sensitivity")
     aim = f"{sensitivity.summary(study)} Each input moves by its step, and the others stay as they are."
@@ -145,11 +158,17 @@ def section_blocks(calculation: Calculation, level: int, said: set[Notice]) -> I
     case, results, design = calculation.case, calculation.results, calculation.design
     known = {notice for result in results.values() for notice in result.warnings}
     front, cautions, notes = _sorted_notices(calculation)
-    yield from front_blocks(case, results, front, level)
+    settled, study = settlement.settlement(case) if case.settlement else None, calculation.sensitivity
+    more = [f"{content.settlement_sentence(case, settled)} It is no part of the verdict."] if settled else []
+    yield from front_blocks(
+        case, results, front, level, [*more, sensitivity.summary(study)] if study else more
+    )
     yield from _comparison(calculation, level)
     yield from notice_list("Cautions on the other methods", cautions, "plain", level + 1)
-    if calculation.sensitivity:
-        yield from _sensitivity(calculation.sensitivity, known, level)
+    if settled and content.has_answer(settled):
+        yield from _settlement(case, settled, known, level)
+    if study:
+        yield from _sensitivity(study, known, level)
     yield doc.heading(level, "Working: the ground and the support")
     yield doc.Paragraph(doc.plain(READING_THE_WORKING), "quiet", leads_in=True)
     for sheet in case_sheets(case):

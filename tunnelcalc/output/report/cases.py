@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from tunnelcalc import __version__
-from tunnelcalc.batch.record import Record
 from tunnelcalc.batch.task import Run
 from tunnelcalc.case.model import Project
 from tunnelcalc.output.report import document as doc
@@ -14,6 +13,7 @@ from tunnelcalc.output.report.front import VERDICT_TONES, conclusion, project_ta
 from tunnelcalc.output.report.parts import message
 from tunnelcalc.output.report.record import record_blocks, reference_blocks
 from tunnelcalc.output.text import words
+from tunnelcalc.results.record import Record
 from tunnelcalc.studies.verdict import OPENINGS
 
 SUBJECT = "Face stability"

@@ -33,15 +33,14 @@ _TONES: dict[Standing, doc.Tone] = {
 
 def _used(check: Check) -> float:
     """The utilisation, for ranking. A failure with no ratio is the worst, and no limit is the least."""
-    if (ratio := content.utilisation(check.demand, check.limit)) is not None:
+    if (ratio := content.utilisation(check)) is not None:
         return ratio
     return math.inf if check.outcome == "fails" else -1.0
 
 
 def _badness(station: Station, check: Check) -> tuple[bool, bool, float, float]:
     """Where nothing is proven a collapse has no utilisation, so the quick methods' factor ranks it."""
-    factor = station.factor
-    return check.outcome == "fails", not check.passed, _used(check), -factor.value if factor else -math.inf
+    return check.outcome == "fails", not check.passed, _used(check), -station.margin
 
 
 def _shown_checks(station: Station) -> list[Check]:
@@ -66,8 +65,8 @@ def governing(stations: Sequence[Station]) -> dict[int, list[str]]:
     for rank, (station, check) in enumerate(_worst_checks(stations)):
         if check.outcome == "fails" or (rank == 0 and _used(check) >= 0):
             reasons.append((station, f"the highest utilisation of {check.name}"))
-    if rated := [(factor.value, s.row, s) for s in stations if (factor := s.factor)]:
-        reasons.insert(1, (min(rated)[2], "the least safety factor"))
+    if rated := [station for station in stations if math.isfinite(station.margin)]:
+        reasons.insert(1, (min(rated, key=lambda station: station.margin), "the least safety factor"))
     for standing, reason in ((Standing.FAILS, "the first failure"), (Standing.DOUBTFUL, "the first doubt")):
         found = [station for station in stations if station.standing is standing]
         if found and all(station.standing is not standing for station, _ in reasons):
@@ -155,7 +154,7 @@ def _sections(drive: Drive, stations: Sequence[Station], worked: Iterable[int]) 
     yield doc.Paragraph(message(" ".join(said)), "quiet", leads_in=True)
     pressures = {series: schedule.pressure_column(drive, series) for series in drive.series}
     columns = [*labels[: 1 + MAX_LABELS], *schedule.support_columns(drive), *(pressures.pop(s) for s in site)]
-    yield _table("sections", [*columns, schedule.RESULT], stations, worked)
+    yield _table("sections", [*columns, schedule.SETTLEMENT, schedule.RESULT], stations, worked)
     yield doc.heading(2, "Margins of the sections")
     cover = schedule.Column("Cover [m]", lambda s: f"{s.case.geometry.cover:.2f}" if s.case else "-", True)
     used = schedule.Column("Highest utilisation", _utilisation)
@@ -198,6 +197,8 @@ def report_of_drive(
         findings.add(station)
     bad = [(f"At {s.name}", schedule.remark(s)) for s in stations if s.standing is Standing.NO_ANSWER]
     blocks += [_verdict(drive, stations), *_checks(stations)]
+    if settles := data.settlement_summary(stations):
+        blocks.append(doc.Paragraph(doc.plain(f"{settles} It is no part of the verdict.")))
     blocks += _findings("Failures", [*findings.of("fail"), *bad], "fail")
     with page.style():
         chart = draw_drive("", drive, stations)

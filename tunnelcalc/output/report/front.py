@@ -166,9 +166,12 @@ def soil_blocks(case: Case) -> Iterator[Block]:
 
 
 def front_blocks(
-    case: Case, results: Mapping[str, Result], notices: Sequence[Notice], level: int
+    case: Case, results: Mapping[str, Result], notices: Sequence[Notice], level: int, more: Sequence[str]
 ) -> Iterator[Block]:
-    """`notices` are the failures and the cautions, and the notes that belong to no method."""
+    """`notices` are the failures and the cautions, and the notes that belong to no method.
+
+    `more` are the answers to any further questions.
+    """
     own = results["compare"]
     yield verdict_box(conclusion(own), own.get(Q.verdict))
     if own.checks:
@@ -176,6 +179,7 @@ def front_blocks(
         yield checks_table(case, own)
     failures = [n for n in notices if n.severity == "fail" and n.message not in (own.message or "")]
     yield from notice_list("Failures", failures, "fail", level)
+    yield from (doc.Paragraph(message(text)) for text in more)
     yield doc.heading(level, "Ground and support")
     with page.style():
         figure = draw_ground(case)

@@ -74,6 +74,8 @@ def is_told_in_factors(case: Case, results: Iterable[Result]) -> bool:
 
 def headline(case: Case, result: Result) -> str | None:
     """What has to be read before any number."""
+    if result.get(Q.max_settlement) is not None:
+        return settlement_sentence(case, result)
     is_unproven = any(result.get(flag) is False for flag in CHOICES.values())
     if result.status == "ok" or result.method == "compare" or (is_unproven and result.status != "unstable"):
         return result.message
@@ -101,6 +103,16 @@ def side_sentence(case: Case, result: Result) -> str:
         where = "3D" if method.dimension_for(case) == "3D" else "plane strain"
         said = f"The lower-bound solution is proven in {where}."
     return f"{said} It {leaves_out(result.omits)}." if result.omits else said
+
+
+def settlement_sentence(case: Case, result: Result) -> str:
+    if (most := result.get(Q.max_settlement)) is None:
+        return f"The settlement has no estimate. {result.message}"
+    said = f"The surface settles by about {words.with_unit('max_settlement', most)}"
+    if limit := case.settlement and case.settlement.limit:
+        said += f", which is {'OVER' if most > limit else 'within'} the limit of {limit:g} mm"
+    loss = words.result_text("volume_loss", result.get(Q.volume_loss))
+    return f"{said}. This is an estimate for a green field, from a volume loss of {loss}%."
 
 
 def leaves_out(omits: Iterable[str]) -> str:
@@ -133,18 +145,26 @@ _COMPARED_IN_ANY_UNIT = {
 }
 
 
-def utilisation(demand: float | None, limit: float | None) -> float | None:
+def is_open_ended(check: Check) -> bool:
+    """Whether the search for a safety factor stopped at the required one, so that the margin is not known."""
+    return check.name == "collapse" and check.passed and not check.unit and check.limit == check.demand
+
+
+def utilisation(check: Check) -> float | None:
     """A check passes up to 1. A limit of 0 or less gives no ratio."""
-    return None if demand is None or limit is None or limit <= 0 else max(demand, 0.0) / limit
+    if check.demand is None or check.limit is None or check.limit <= 0 or is_open_ended(check):
+        return None
+    return max(check.demand, 0.0) / check.limit
 
 
 def check_cells(check: Check) -> list[str]:
     shown = pressure_unit.chosen() if check.unit == "kPa" else PressureUnit(check.unit, 0)
-    decimals, used = {"": 3, "m": 2}.get(check.unit, 1), utilisation(check.demand, check.limit)
+    decimals, used = {"": 3, "m": 2}.get(check.unit, 1), utilisation(check)
+    limit = "-" if check.limit is None else shown.text(check.limit, "down", decimals)
     return [
         check.name,
         "-" if check.demand is None else shown.text(check.demand, "up", decimals),
-        "-" if check.limit is None else shown.text(check.limit, "down", decimals),
+        f"at least {limit}" if is_open_ended(check) else limit,
         shown.name,
         "-" if used is None else up(used, 2),
         OUTCOMES[check.outcome],

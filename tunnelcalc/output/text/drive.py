@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from tunnelcalc.batch.record import Record, WarningEntry
 from tunnelcalc.case.suspicions import input_notices
 from tunnelcalc.notices import SEVERITIES
 from tunnelcalc.output import drive as data
@@ -14,6 +13,7 @@ from tunnelcalc.output.drive import Drive, Standing, Station, tally
 from tunnelcalc.output.text import words
 from tunnelcalc.output.text.layout import Layout
 from tunnelcalc.output.text.rows import RowTable
+from tunnelcalc.results.record import Record, WarningEntry
 from tunnelcalc.results.result import Value
 from tunnelcalc.solvers.method import Side
 

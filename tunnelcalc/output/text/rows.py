@@ -5,11 +5,11 @@ tabulate needs every row before it prints one. Here the plan sets the widths, so
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from tunnelcalc.batch.record import Record, WarningEntry
 from tunnelcalc.output.columns import OutputColumn
 from tunnelcalc.output.pressure_unit import shown_unit
 from tunnelcalc.output.text import words
 from tunnelcalc.output.text.layout import Layout, pad, width_of, wrap
+from tunnelcalc.results.record import Record, WarningEntry
 
 MAX_WORDINGS = 3  # of one warning, in the legend
 TABLE_WIDTH, INDENT = 120, "    "

@@ -16,7 +16,13 @@ from tunnelcalc.studies.verdict import OPENINGS
 
 MAX_LINES = 28
 _WORKINGS = ("elements", "residual", "gap_met")  # results that tell only how a bracket was found
-_SUPPORTS = ("free_span.", "umbrella.", "support.", "drains.")  # a default in these can decide an answer
+_SUPPORTS = (
+    "free_span.",
+    "umbrella.",
+    "support.",
+    "drains.",
+    "settlement.",
+)  # a default in these can decide an answer
 
 
 class Detail(IntEnum):

@@ -4,10 +4,10 @@ import math
 import re
 from collections.abc import Sequence
 
-from tunnelcalc.batch.record import Record
 from tunnelcalc.case import keys
 from tunnelcalc.output import pressure_unit
 from tunnelcalc.results.quantities import QUANTITIES
+from tunnelcalc.results.record import Record
 from tunnelcalc.results.result import Result
 from tunnelcalc.rounding import shown
 from tunnelcalc.solvers.method import Side
