@@ -166,6 +166,15 @@ def test_a_cell_that_shows_a_percentage_is_read_as_it_shows(tmp_path):
     assert (case.settlement.volume_loss, case.support.air_fraction, case.geometry.cover) == (1.5, 0.5, 12)
 
 
+def test_a_point_in_a_workbook_of_decimal_commas_may_separate_thousands(tmp_path):
+    book = pytest.importorskip("openpyxl").Workbook()
+    for row in (["Cover", "Surcharge"], ["12,5", "1.200"], ["12,5", 1.234]):
+        book.active.append(row)
+    book.save(path := tmp_path / "t.xlsx")
+    typed, stored = read_table_for(path, [], None, (), None).rows()
+    assert "thousands" in typed.faults[0].problem and not stored.faults
+
+
 def test_a_weight_in_pounds_is_recognised(rows):
     assert rows(WET, "Unit weight|120")[0][1].endswith("Is it in pcf?")
 

@@ -193,9 +193,16 @@ def is_default(key: str, value: object) -> bool:
     return isinstance(value, Default) if isinstance(usual, Default) else value == usual
 
 
+@lru_cache(maxsize=1024)
+def _keys_of(section: str, prefix: str) -> list[tuple[str, str]]:
+    return [(join(prefix, name), name) for name in SPECS[section]]
+
+
 def _values_of(holder: object, section: str, prefix: str) -> dict[str, Any]:
-    found = ((name, getattr(holder, name)) for name in (SPECS[section] if holder is not None else ()))
-    return {join(prefix, name): value for name, value in found if value is not None}
+    if holder is None:
+        return {}
+    own = vars(holder)
+    return {key: own[name] for key, name in _keys_of(section, prefix) if own[name] is not None}
 
 
 def flatten(case: Case) -> dict[str, Any]:

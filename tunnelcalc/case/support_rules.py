@@ -119,7 +119,7 @@ def class_faults(values: Values) -> Faults:
     """The faults that each support class has, or brings out in the sections that it leaves in force."""
     classes: dict[str, dict[str, Any]] = {}
     for key, value in values.items():
-        if key.startswith(f"{keys.CLASSES}."):
+        if key.startswith(keys.CLASSES):
             name, inner = keys.split_class(key)
             classes.setdefault(name, {})[inner] = value
     known = set(support_faults(values)) if classes else set()

@@ -1,5 +1,6 @@
 """A case as written, before conversion, so that options and tables can override its values."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -20,6 +21,7 @@ from tunnelcalc.reading.repeats import checked_against, take_repeats
 from tunnelcalc.reading.yaml_tree import Node
 
 LIST_KINDS = ("points", "numbers")
+_CHART_DATUM = re.compile(r"c\W*d|lat", re.IGNORECASE)  # a quick first look
 _GRADES = dict(zip("123456", ("I", "II", "III", "IV", "V", "VI"), strict=True))
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
@@ -157,7 +159,7 @@ def _primed_as_total(draft: Draft, values: dict[str, Any]) -> list[Notice]:
     """Take a primed gamma as the unit weight where it cannot be the buoyant one, as the first release did."""
     notices, order = [], list(draft.entries)
     for key, entry in draft.entries.items():
-        if not entry.is_primed or values[key] is None or (draft.layer_count and keys.LAYERS not in key):
+        if not entry.is_primed or values.get(key) is None or (draft.layer_count and keys.LAYERS not in key):
             continue
         total_key = key.replace("buoyant_", "")
         total = draft.entries.get(total_key)
@@ -184,7 +186,10 @@ def _primed_as_total(draft: Draft, values: dict[str, Any]) -> list[Notice]:
 def _mixed_datums(draft: Draft, values: dict[str, Any]) -> Iterator[Fault]:
     """Tides are often quoted from the chart datum, and the ground from that of the land."""
     levels = (key for key, value in values.items() if key.endswith("_level") and isinstance(value, float))
-    units = {key: split_number(str(draft.entries[key].value))[1] for key in levels}
+    texts = {key: str(draft.entries[key].value) for key in levels}
+    if not _CHART_DATUM.search(" ".join(texts.values())):
+        return
+    units = {key: split_number(text)[1] for key, text in texts.items()}
     named = {is_chart_datum(unit): key for key, unit in units.items() if unit and datum_of(unit)}
     if len(named) > 1:
         problem = (
@@ -196,9 +201,10 @@ def _mixed_datums(draft: Draft, values: dict[str, Any]) -> Iterator[Fault]:
 
 def _drop_partial_sections(draft: Draft, values: dict[str, Any]) -> None:
     """Changes alone make no pipes, bolts or drains if they say 0, or are meant for the classes."""
-    for section in ("umbrella", "face_bolts", "drains"):
+    changed = {key.partition(".")[0] for key in values if draft.entries[key].is_change}
+    for section in changed & {"umbrella", "face_bolts", "drains"}:
         own = [key for key in values if key.startswith(f"{section}.")]
-        if not own or not all(draft.entries[key].is_change for key in own):
+        if not all(draft.entries[key].is_change for key in own):
             continue
         holders = draft.holders(section)
         is_none = len(own) == 1 and own[0].endswith((".number", ".density")) and values[own[0]] == 0
@@ -215,7 +221,7 @@ def _assembled(draft: Draft, values: dict[str, Any], notices: tuple[Notice, ...]
         prefix, _, name = key.rpartition(".")
         written.setdefault(prefix, {})[name] = value
     for listed in keys.LISTS:
-        items = (written.pop(f"{listed}.{index}") for index in keys.item_numbers(values, listed))
+        items = (written[f"{listed}.{index}"] for index in keys.item_numbers(written, listed))
         if built := tuple(keys.SECTIONS[listed](**item) for item in items):
             written.setdefault("ground", {})[listed.partition(".")[2]] = built
 

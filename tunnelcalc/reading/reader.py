@@ -113,7 +113,7 @@ class _Editor:
         def value_for(target: str) -> Entry:
             return entry._replace(value=stepped(draft, target, step), is_step=True) if step else entry
 
-        in_force = draft.class_in_force
+        in_force = draft.class_in_force if holders else ""
         if step and in_force in holders:
             holders = [in_force]
         for name in holders:

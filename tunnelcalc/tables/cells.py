@@ -37,7 +37,7 @@ def is_quantity(cell: str) -> bool:
 
 def _check_thousands(cell: str, key: str, unit: str, sheet: Sheet) -> None:
     """Where cells are separated by semicolons, a point usually separates thousands."""
-    if "," in sheet.decimal_marks:
+    if "," in sheet.decimal_marks or cell in sheet.doubtful:
         raise ValueError(f"'{cell[:40]}' may have a separator for thousands: the table has decimal commas.")
     if sheet.delimiter != ";" or sheet.decimal_marks:
         return

@@ -31,6 +31,8 @@ class Sheet:
     digest: str
     decimal_marks: str = ""  # those that its numbers show beyond doubt
     first_line: int = 1
+    # A workbook's cells of text such as 1.200, where its other cells of text have decimal commas.
+    doubtful: frozenset[str] = frozenset()
     worksheet: str = ""
     other_worksheets: tuple[str, ...] = ()
     code_page: str = ""  # unless the file is Unicode

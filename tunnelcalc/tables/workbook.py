@@ -16,6 +16,7 @@ from tunnelcalc.tables.sheets import MAX_TABLE_BYTES, UNREADABLE, Sheet, column_
 
 _NO_VALUE = f"{UNREADABLE}is a formula with no stored value. Open the workbook in Excel, and save it again."
 _TOO_LARGE = f"is larger than the limit of {MAX_TABLE_BYTES >> 20} MB when unpacked."
+_DECIMAL = re.compile(r"\s*[-+]?[0-9]+[.,][0-9]+\s*$")
 MAX_ROWS = 1 << 20
 
 
@@ -96,11 +97,17 @@ def _convert(data: bytes, source: str, digest: str, wanted: str | None) -> Sheet
     merged = _merged_rows(xml)
     filling: dict[int, tuple[int, str]] = {}  # by column: the last row and the text of its merged block
     lines, positions = set(), set[int]()
+    typed = set[str]()  # the numbers that are stored as text
     out = io.StringIO()
     writer = csv.writer(out, delimiter="\t")
     for line, pair in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), start=1):
         cells = dict(
             enumerate(_text(cell, formula, is_uncalculated) for cell, formula in zip(*pair, strict=True))
+        )
+        typed.update(
+            cell.value.strip()
+            for cell in pair[0]
+            if isinstance(cell.value, str) and _DECIMAL.match(cell.value)
         )
         cells |= {column: text for column, (last, text) in filling.items() if line <= last}
         filling |= {column: (last, cells.get(column, "")) for column, last in merged.get(line, ())}
@@ -111,11 +118,13 @@ def _convert(data: bytes, source: str, digest: str, wanted: str | None) -> Sheet
             positions.update(column for column, text in cells.items() if text)
         if out.tell() > MAX_TABLE_BYTES or line > MAX_ROWS:
             raise CaseError([Fault(_TOO_LARGE, source=source)])
+    has_commas = any("," in text for text in typed)
     return Sheet(
         source,
         out.getvalue().encode(errors="replace"),
         "\t",
         digest,
+        doubtful=frozenset(typed if has_commas else ()),
         worksheet=name,
         other_worksheets=tuple(other for other in names if other != name),
         notices=_hidden_notices(xml, lines, positions),
