@@ -19,6 +19,7 @@ GRADIENT_FACTOR = 3.5
 MEMBRANE_GRADIENT = 200.0  # kN/m3; from here on the slurry forms a membrane
 OPEN_GROUND = 1e-3  # m/s; in more permeable ground a membrane cannot be assumed
 STEEPEST = math.radians(80)  # a face that stands by its cohesion has a worst wedge of no size
+CEILING = 3  # overburdens at the invert
 TOLERANCE = 1e-10  # kPa
 MOST_STEPS = 200
 THICKER_SLURRY = "Raise support.slurry_yield_point, or add fines to the slurry."
@@ -70,6 +71,7 @@ class Soaking(NamedTuple):
     strips: tuple[Strip, ...]
     height: float
     angle: float  # rad, of the wedge's base
+    ceiling: float  # a thin layer with a membrane must not seem to hold the face at some absurd pressure
 
     def _over(self, pressure: float, is_lost: bool) -> tuple[float, float]:
         mean = slope = 0.0
@@ -101,6 +103,8 @@ class Soaking(NamedTuple):
         pressure = carried
         for _ in range(MOST_STEPS):
             loss, slope = self._over(pressure, True)
+            if loss and pressure > self.ceiling:
+                break
             if (short := carried + loss - pressure) <= TOLERANCE:
                 return pressure
             if slope > 1 - 1e-12:
@@ -128,7 +132,7 @@ def soaking(load: FaceLoad) -> Soaking | None:
                 f if f == math.inf else f * (y + height) / math.tan(angle) for y in (top, base)
             )
             strips.append(Strip(top, base, f, (upper, lower), (at_top, at_base)))
-    return Soaking(tuple(strips), height, angle)
+    return Soaking(tuple(strips), height, angle, CEILING * plain.site.total.stress(-height))
 
 
 def case_soaking(case: Case) -> Soaking | None:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from tunnelcalc.mechanics.site import Bed, Site
 
-STEPS = 16  # plugs of different widths that are tried under a curved invert
+STEPS = 32  # plugs of different widths that are tried under a curved invert
 
 Point = tuple[float, float]
 
@@ -90,6 +90,8 @@ def plugs(site: Site, aquifer: Bed, on_floor: Callable[[float], float]) -> Itera
         # Ground with friction dilates, so there a true mechanism narrows downward.
         inset = 2 * sum(math.tan(bed.friction) * thickness for bed, thickness in cut)
         lifted = max(length - inset, 0.0) * (1.0 if is_wide else max(width - inset, 0.0))
-        is_certain = (water - _tension(aquifer)) * lifted > weight * length + shear
+        # Water that leaks through the plug would lose some of its head.
+        is_sealed = any(not bed.friction for bed in site.between(base, -site.height))
+        is_certain = is_sealed and (water - _tension(aquifer)) * lifted > weight * length + shear
         if width > 0:
             yield Plug(aquifer, width, water, weight * length, shear, length, is_certain)
