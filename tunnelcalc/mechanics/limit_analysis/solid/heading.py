@@ -1,7 +1,7 @@
 """A tunnel heading as a solid model. It is given in m and kPa; the model is in heights and in `scale`."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -18,10 +18,12 @@ from tunnelcalc.mechanics.limit_analysis.solid.outline import Outline, polygon_a
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import ON, Tetrahedra
 from tunnelcalc.mechanics.limit_analysis.water import drawdown_on
 from tunnelcalc.mechanics.overburden import Overburden
+from tunnelcalc.mechanics.seepage.site import are_symmetric
 from tunnelcalc.mechanics.seepage.solution import Seepage
 from tunnelcalc.mechanics.site import Bed, Site
 from tunnelcalc.mechanics.strength_lines import StrengthLine
 
+NEARLY_SYMMETRIC = 0.02  # heights; for drains so near their mirror images, half a mesh loses little
 SHORTEST_SPAN = 1e-3  # heights; a shorter unsupported length is meshed at this, as in plane strain
 
 
@@ -55,7 +57,10 @@ class SolidHeading:
     @classmethod
     def of(cls, site: Site) -> "SolidHeading":
         """Without its seepage. Raises NotApplicableError."""
-        return cls(site, Outline.of(np.array(site.section.outline()) @ [1, 1j] / site.height))
+        outline = Outline.of(np.array(site.section.outline()) @ [1, 1j] / site.height)
+        if site.has_seepage and not are_symmetric(site.drains, NEARLY_SYMMETRIC * site.height):
+            outline = replace(outline, is_symmetric=False)
+        return cls(site, outline)
 
     @property
     def height(self) -> float:
@@ -171,10 +176,10 @@ class SolidHeading:
         limits: Array = exact(high) + rise * (high - heights)
         return np.where(exact(high) < np.minimum(least, 0.0), least, limits)
 
-    def _drawdown(self, mesh: Tetrahedra) -> Array | None:
+    def _drawdown(self, mesh: Tetrahedra, is_flow: bool) -> Array | None:
         if self.water is None:
             return None
-        drawdown = drawdown_on(mesh, self.water)
+        drawdown = drawdown_on(mesh, self.water, is_flow)
         for base, top in self.water.site.tight_bands():
             # The drawdown jumps to 0 in an undrained layer, and a quadratic across the jump would swing under
             # it.
@@ -188,7 +193,7 @@ class SolidHeading:
         low, high = heights.min(axis=1), heights.max(axis=1)
         margin = np.minimum(SNAP, (high - low) / 3)
         tops, bases = [math.inf, *self.layer_levels], [*self.layer_levels, -math.inf]
-        drawdown = self._drawdown(mesh)
+        drawdown = self._drawdown(mesh, is_flow)
         for bed, envelope, top, base in zip(self.site.beds, self.site.envelopes, tops, bases, strict=True):
             cells = np.flatnonzero((low + margin < top) & (high - margin > base))
             drop = np.zeros(1) if drawdown is None or not bed.friction else drawdown[cells]

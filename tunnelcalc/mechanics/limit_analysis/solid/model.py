@@ -91,6 +91,7 @@ class SolidStress(NamedTuple):
     pressures: Array
     stress: Array  # (cell, coefficient, row, column)
     tension: Array  # (cell, coefficient): the part of the stress along z that bolts carry
+    moment: Array = np.empty(0)  # of pipes, as their program has it
 
 
 class SolidFlow(NamedTuple):
