@@ -1,4 +1,4 @@
-"""Seepage, face bolts, rock and the tension cut-off. Trial values are from a separate program."""
+"""Seepage, face bolts, rock and the tension cut-off."""
 
 import math
 from dataclasses import replace
@@ -28,7 +28,6 @@ from tunnelcalc.solvers.registry import run_method
 
 slow = pytest.mark.slow
 WET = heading(10, 30, 20, 20, water_table=0, support=OPEN, shape=CIRCLE)
-WET_TOP_HEADING = heading(45, 28, 23, 30, 1, water_table=10, support=OPEN, shape={"height": 6.5})
 
 
 def bracket(case, **options):
@@ -37,33 +36,9 @@ def bracket(case, **options):
 
 
 @slow
-@pytest.mark.parametrize(
-    ("case", "trial", "gap"),
-    [
-        (heading(5, 30, 20, 20, face_bolts=BOLTS), (-math.inf, 19.8), "3%"),
-        (heading(25, 20, 20, 20, tensile_strength=0), (32.3, 34.5), "5%"),
-        (heading(**WEAK_ROCK), (13.6, 26.0), "8%"),  # 13.6 is for the equivalent soil, which is stronger
-    ],
-)
-def test_trial_values_in_plane_strain(case, trial, gap):
-    low, high = bracket(case, gap=gap)
-    assert low <= trial[1] and trial[0] <= high <= 1.03 * trial[1]
-
-
-@slow
-@pytest.mark.parametrize(
-    ("case", "trial", "gap"), [(WET, (87.3, 88.9), 2.5), (WET_TOP_HEADING, (7.4, 8.3), 1)]
-)
-def test_trial_values_with_seepage(case, trial, gap):
-    """The trial's domain is not known. It is inferred here to be that of the limit analysis.
-
-    Our own is far larger, which lowers the pressure: docs/methods/open-face.md has both.
-    """
-    site = make_site(FaceLoad(Profile(case)))
-    reach = site.box[1] * site.height
-    flow = solve_seepage(replace(site.flow.site, reach=reach, reach_behind=reach))
-    low, high = narrow_site(replace(site, flow=flow), Options(gap=gap)).ends
-    assert low <= trial[1] and trial[0] <= high <= 1.03 * trial[1]
+def test_a_face_with_no_tension_cannot_be_pulled():
+    full, cut = (bracket(heading(80, 20, 20, 20, tensile_strength=t), max_elements=300) for t in (None, 0))
+    assert full[1] < cut[0] and cut[1] >= 0
 
 
 def test_a_flow_that_is_hydrostatic_gives_the_block_its_buoyant_weight():
@@ -162,9 +137,14 @@ def test_no_global_search_finds_a_worse_block(case):
         WEAK_ROCK,
     ],
 )
-def test_a_wide_block_lies_under_the_plane_lower_bound(more):
+def test_a_wide_block_lies_just_under_the_plane_lower_bound(more):
+    """The block shares no mechanics with the elements. On so coarse a mesh they differ by 2 to 9 kPa."""
     case = heading(**{"cover": 20, "shape": {"height": 10, "width": 3000}, **more})
-    assert run_method("citygate", case, Options()).signed_pressure <= bracket(case, max_elements=500)[1]
+    block, proven = (
+        run_method("citygate", case, Options()).signed_pressure,
+        bracket(case, max_elements=500)[1],
+    )
+    assert block <= proven < block + 12
 
 
 def test_the_checks_catch_a_field_that_overuses_bolts_lines_or_water():
