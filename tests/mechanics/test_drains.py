@@ -48,7 +48,10 @@ def finite_volumes(permeability, length):
 
     A node among square cells of 0.5 m is a drain of 0.2 m (Peaceman 1978).
     """
-    edge, out = np.array([0.22, 0.08, 0.02, 0.004, 0]), np.array([0.004, 0.02, 0.08, 0.22, 0.5, 0.9, 1.4, 2.1, 3])
+    edge, out = (
+        np.array([0.22, 0.08, 0.02, 0.004, 0]),
+        np.array([0.004, 0.02, 0.08, 0.22, 0.5, 0.9, 1.4, 2.1, 3]),
+    )
     far = np.r_[out, 4.3, 6, 8.5, 12, 17, 25, 40]
     x = np.r_[np.arange(0, 3.6, 0.5), 4 - edge, 4 + far]
     y = np.r_[out, 4.3, 6, -edge, -np.arange(0.5, 7.6, 0.5), edge - 8, -8 - out]
@@ -83,7 +86,9 @@ def test_a_finite_volume_grid_gives_the_same_seepage_in_two_layers():
     (x, y, z), drawdown, face, drained = finite_volumes(lambda y: np.where(y > -4, 1.0, 3.0), 8)
     drains = tuple(Drain(side, level, 8, 0.1) for side in (-2, 2) for level in (-2, -6))
     layers = (Aquifer(6, 1.0), Aquifer(-4, 3.0), Aquifer(-11, 0.0))
-    seepage = solve_seepage(replace(SITE, layers=layers, water_level=6, reach=48, reach_behind=40, drains=drains))
+    seepage = solve_seepage(
+        replace(SITE, layers=layers, water_level=6, reach=48, reach_behind=40, drains=drains)
+    )
     assert (seepage.inflow, seepage.drain_inflow) == pytest.approx((face + drained, drained), rel=0.03)
     ahead = (x <= 3.5) & (abs(y + 4) <= 3.5) & (z > 0.5) & (z < 7)
     assert seepage.drawdown(x[ahead], y[ahead], z[ahead]) == pytest.approx(drawdown[ahead], rel=0.03)
