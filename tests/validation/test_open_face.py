@@ -140,11 +140,8 @@ def test_no_global_search_finds_a_worse_block(case):
 def test_a_wide_block_lies_just_under_the_plane_lower_bound(more):
     """The block shares no mechanics with the elements. On so coarse a mesh they differ by 2 to 9 kPa."""
     case = heading(**{"cover": 20, "shape": {"height": 10, "width": 3000}, **more})
-    block, proven = (
-        run_method("citygate", case, Options()).signed_pressure,
-        bracket(case, max_elements=500)[1],
-    )
-    assert block <= proven < block + 12
+    block = run_method("citygate", case, Options()).signed_pressure
+    assert block <= bracket(case, max_elements=500)[1] < block + 12
 
 
 def test_the_checks_catch_a_field_that_overuses_bolts_lines_or_water():

@@ -1,6 +1,7 @@
 """The seepage to an open face below the water table."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import groupby
 from typing import TYPE_CHECKING
 
@@ -72,7 +73,7 @@ def seepage_site(site: Site, is_plane: bool, outline: Iterable[Point] | None = N
     """All that the seepage depends on, so that weaker ground reuses it. `outline` replaces the section's."""
     reach = confined_reach(site) or REACH * _depth(site)
     points = () if is_plane else site.section.outline() if outline is None else outline
-    return SeepageSite(
+    bare = SeepageSite(
         site.height,
         site.span,
         tuple((float(x), float(y)) for x, y in points) or None,
@@ -83,6 +84,9 @@ def seepage_site(site: Site, is_plane: bool, outline: Iterable[Point] | None = N
         RECHARGE * _depth(site) if is_plane else reach,
         other_heads=tuple((bed.base, bed.top, bed.head) for bed in site.beds if bed.head != site.head),
     )
+    # A drain above the water, or in tight ground, does nothing. Plane strain has no place for any.
+    wet = (drain for drain in site.drains if drain.y < bare.top and bare.permeability_round(drain))
+    return bare if is_plane else replace(bare, drains=tuple(wet))
 
 
 def seepage_to(

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from tunnelcalc.ground.drains import drain_lines
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.seepage import confined_reach, sealed_beds
@@ -26,14 +27,34 @@ def seepage_results(profile: Profile, seepage: "Seepage | None") -> dict[str, Va
     results: dict[str, Value] = {"face_gradient": seepage.gradient}
     if profile.has_permeabilities:
         results["inflow_per_metre" if seepage.site.outline is None else "inflow"] = LITRES * seepage.inflow
+    if seepage.site.outline and (drains := drain_lines(profile.case)):
+        if profile.has_permeabilities:
+            results["drain_inflow"] = LITRES * seepage.drain_inflow
+        results["drain_positions"] = f"[{', '.join(f'[{x:g}, {0.0 - y:g}]' for x, y, _, _ in drains)}]"
     return results
+
+
+def _drain_notices(profile: Profile, seepage: "Seepage") -> list[Notice]:
+    drains = profile.case.drains
+    if drains is None or not drains.count or not seepage.site.outline:
+        return []
+    message = (
+        "The drains are taken as clean and open along their whole length, with time for the water to fall. "
+        "Check that on site with piezometers."
+    )
+    if idle := drains.count - len(seepage.peaks):
+        message += (
+            f" {idle} of the {drains.count} drains {'does' if idle == 1 else 'do'} nothing: the ground there "
+            "is above the water, undrained, or drained already."
+        )
+    return [Notice("drains", message)]
 
 
 def seepage_notices(profile: Profile, seepage: "Seepage | None") -> list[Notice]:
     """Beside those of `FaceLoad.notices`."""
     if seepage is None:
         return []
-    site, notices = FaceLoad(profile).site, []
+    site, notices = FaceLoad(profile).site, _drain_notices(profile, seepage)
     if seepage.site.outline is None:
         message = (
             "With seepage, plane strain proves nothing. The water converges on a real face, which can need "

@@ -203,6 +203,7 @@ METHOD = Method(
         water=Use.USED,
         seepage=Use.USED,
         face_bolts=Use.USED,
+        drains=Use.USED,
         rock=Use.BY_TANGENT,
         cut_off=Use.WARNS,
     ),

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from tunnelcalc.case.model import Case, Settlement
 from tunnelcalc.case.suspicions import input_notices
 from tunnelcalc.errors import NotApplicableError
+from tunnelcalc.ground.clay import stability_number
 from tunnelcalc.ground.face_load import applied_pressure
 from tunnelcalc.ground.loads import load_notices
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.settlement import LEAST_LOAD_FACTOR, Trough, macklin_volume_loss, trough_layers
-from tunnelcalc.mechanics import undrained
 from tunnelcalc.notices import Notice, by_severity
 from tunnelcalc.results.result import Result, Value
 from tunnelcalc.rounding import up
@@ -56,10 +56,8 @@ def _loading(case: Case) -> Loading:
         clay = clay_around_face(profile)
     except NotApplicableError as error:
         raise NotApplicableError(f"The volume loss cannot be estimated. {error} {GIVE_IT}") from None
-    is_round = case.geometry.shape == "circle"
-    critical = undrained.round_stability_number if is_round else undrained.plane_stability_number
     at_axis, pressure = profile.total_stress().stress(-profile.height / 2), applied_pressure(case) or 0.0
-    loading = Loading(at_axis, pressure, clay.strength, critical(clay.cover, profile.height))
+    loading = Loading(at_axis, pressure, clay.strength, stability_number(profile, clay))
     if not clay.strength or loading.load_factor >= 1:
         raise NotApplicableError(
             f"By the stability number, this face may collapse under {pressure:g} kPa. Its volume loss then "
