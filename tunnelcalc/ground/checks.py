@@ -279,8 +279,7 @@ def _floor(load: FaceLoad, applied: float, prefix: str) -> Check | None:
     notice = Notice("floor-heave", message)
     check = _check("floor", max(plug.uplift, 0.0), plug.shear, unit, notice, plug.is_certain)
     # A plug of clay that is not certain hangs on tension across the aquifer's top. Water can open that joint.
-    is_clay = not any(bed.friction for bed in load.profile.between(plug.aquifer.top, -load.profile.height))
-    return replace(check, is_final=is_clay and thickness > 0)
+    return replace(check, is_final=plug.is_clay)
 
 
 def floor_check(case: Case, applied: float, factor: float = 1.0) -> Check | None:
@@ -308,7 +307,7 @@ def _roof(load: FaceLoad, applied: float, prefix: str) -> Check:
         f"longer than {down(longest, 2)} m"
     )
     if not is_conclusive:
-        message += ", though a narrow or arched roof may stand longer"
+        message += ". A narrow or arched roof may stand longer"
     notice = Notice("roof-falls", f"{message}. Shorten the span or support it.")
     return Check("roof", span, longest, "m", "fails" if is_conclusive else "not_proven", notice)
 
@@ -328,8 +327,8 @@ def _frictional_squeezing(load: FaceLoad, applied: float, prefix: str) -> Check 
         return None
     needed += load.pore_pressure
     message = (
-        f"{prefix}In plane strain one half of the face squeezes out while the other is pushed in, unless the "
-        f"pressure is at least {up(needed)} kPa."
+        f"{prefix}In plane strain, one half of the face squeezes out while the other is pushed in. It takes "
+        f"a pressure of at least {up(needed)} kPa to stop that."
     )
     is_wide = load.profile.case.section.width is None
     return _check("local_failure", needed, applied, "kPa", Notice("local-failure", message), is_wide)

@@ -143,7 +143,7 @@ class FaceLoad:
         if profile.span and profile.has_leaking_roof and is_short:
             raise NotApplicableError(
                 f"The pressure on the span is less than the pore pressure at the crown, {up(water)} kPa. "
-                "Water would flow in: raise that pressure, or set support.type to open."
+                "Water would flow in. Raise that pressure, or set support.type to open."
             )
 
     @cached_property
@@ -214,7 +214,7 @@ class FaceLoad:
         message = "The water is hydrostatic, as behind a closed face: apply the total pressure."
         if self.medium is None:
             message += (
-                " Give support.type: with no medium stated the effective pressure is taken as uniform, which "
-                "is unconservative for a real shield."
+                " The case states no medium, so the effective pressure is taken as uniform. That is "
+                "unconservative for a real shield. Give support.type."
             )
         return [Notice("hydrostatic", message, "note" if self.profile.case.support.has_medium else "caution")]

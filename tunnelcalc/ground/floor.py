@@ -32,4 +32,8 @@ def worst_plug(load: FaceLoad, applied: float) -> Plug | None:
         return max(load.at(y, applied), 0.0) if load.span_pressure is None else load.span_pressure
 
     found = (plug for bed in _confined_aquifers(load.profile) for plug in plugs(load.site, bed, on_floor))
-    return max(found, key=lambda plug: (plug.is_certain, plug.utilisation), default=None)
+    return max(
+        found,
+        key=lambda plug: (plug.is_certain, plug.is_clay and plug.utilisation > 1, plug.utilisation),
+        default=None,
+    )

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from tunnelcalc.case.model import Case, Soil
+from tunnelcalc.ground.reinforcements import REINFORCEMENTS
 from tunnelcalc.mechanics.hoek_brown import RockMass
 from tunnelcalc.notices import Notice
 
@@ -121,10 +122,13 @@ def factor_notices(case: Case) -> list[Notice]:
     factors = partial_factors(case)
     if factors == NO_FACTORS:
         return []
-    subjects = ("tan(phi)", "cohesion", "undrained strength", "the surcharge", "steel", "bond")
-    used = [f"{factor:g} on {what}" for what, factor in zip(subjects, factors, strict=True) if factor != 1]
+    subjects = {"friction": "tan(phi)", "cohesion": "cohesion", "undrained": "undrained strength"}
+    subjects |= {"surcharge": "the surcharge"} | {
+        name: name for kind in REINFORCEMENTS for name in kind.factors
+    }
+    used = [f"{factor:g} on {subjects[name]}" for name, factor in factors._asdict().items() if factor != 1]
     message = (
-        f"The results are design values, with partial factors of {', '.join(used)}; a safety factor is on "
+        f"The results are design values, with partial factors of {', '.join(used)}. A safety factor is on "
         "top of these. The water, the blow-out limit and the DAUB window use the values given."
     )
     return [Notice("design-values", message)]

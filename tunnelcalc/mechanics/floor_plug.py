@@ -25,6 +25,7 @@ class Plug(NamedTuple):
     weight: float  # kN, with the support's pressure on it
     shear: float  # kN; of the cohesion alone, since a plug that floats has no effective stress
     length: float
+    is_clay: bool  # whether all of it under the invert is undrained
     is_certain: bool  # whether it rises even with all the tension and the dilation that the ground can have
 
     @property
@@ -75,6 +76,9 @@ def plugs(site: Site, aquifer: Bed, on_floor: Callable[[float], float]) -> Itera
     base, length, is_wide = aquifer.top, site.span, site.section.width is None
     water = site.pore(aquifer).stress(base)
 
+    # Water that leaks through the plug would lose some of its head.
+    undrained = [not bed.friction for bed in site.between(base, -site.height)]
+    is_sealed = any(undrained)
     # The weight [kN/m] and the shear on both ends [kN], summed over the width so far.
     weight = ends = narrower = 0.0
     lower = None
@@ -90,8 +94,15 @@ def plugs(site: Site, aquifer: Bed, on_floor: Callable[[float], float]) -> Itera
         # Ground with friction dilates, so there a true mechanism narrows downward.
         inset = 2 * sum(math.tan(bed.friction) * thickness for bed, thickness in cut)
         lifted = max(length - inset, 0.0) * (1.0 if is_wide else max(width - inset, 0.0))
-        # Water that leaks through the plug would lose some of its head.
-        is_sealed = any(not bed.friction for bed in site.between(base, -site.height))
         is_certain = is_sealed and (water - _tension(aquifer)) * lifted > weight * length + shear
         if width > 0:
-            yield Plug(aquifer, width, water, weight * length, shear, length, is_certain)
+            yield Plug(
+                aquifer,
+                width,
+                water,
+                weight * length,
+                shear,
+                length,
+                is_sealed and all(undrained),
+                is_certain,
+            )

@@ -62,12 +62,12 @@ def _notices(load: FaceLoad, clay: Clay) -> Iterator[Notice]:
     if not clay.is_uniform:
         message = (
             f"The strength is a mean, {down(clay.strength)} kPa, over {clay.cover:.4g} m of clay cover and "
-            "the face. A softer layer can fail alone; `bounds` uses the layers."
+            "the face. A softer layer can fail alone. `bounds` uses the layers."
         )
         yield Notice("layers-averaged", message)
     if profile.face[-1].base > -2 * height - profile.cover:
         message = (
-            "The ground under the invert is taken as the same clay; a softer one can heave into the face."
+            "The ground under the invert is taken as the same clay. A softer one can heave into the face."
         )
         yield Notice("layers-below", message)
     yield from load.notices()

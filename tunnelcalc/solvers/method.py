@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from tunnelcalc.case.model import Case
+from tunnelcalc.ground.reinforcements import DRAINS, FACE_BOLTS, UMBRELLA, Reinforcement
 from tunnelcalc.results.open_face import BOLT_RESULTS, DRAIN_RESULTS, SEEPAGE_RESULTS, TANGENT_RESULTS
 from tunnelcalc.results.quantities import Q, Quantity
 from tunnelcalc.results.result import Result
@@ -50,7 +51,7 @@ class ShapeUse(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Inputs:
-    """How a method treats each input that not every method can use. None has a default, so none is missed."""
+    """How a method treats each input that not every method can use. No default counts an input."""
 
     free_span: Use
     umbrella: Use
@@ -63,6 +64,9 @@ class Inputs:
     rock: Use
     cut_off: Use
     drains: Use = Use.WARNS
+
+    def use_of(self, kind: Reinforcement) -> Use:
+        return {UMBRELLA: self.umbrella, FACE_BOLTS: self.face_bolts, DRAINS: self.drains}[kind]
 
 
 class Export(NamedTuple):

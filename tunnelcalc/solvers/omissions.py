@@ -7,6 +7,7 @@ from dataclasses import replace
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.ground.profile import Profile, at_low_water
+from tunnelcalc.ground.reinforcements import DRAINS, reinforcements
 from tunnelcalc.notices import Notice
 from tunnelcalc.solvers.method import Inputs, ShapeUse, Use
 
@@ -63,19 +64,9 @@ def _left_out(inputs: Inputs, case: Case) -> Iterator[tuple[str, Notice]]:
             "`bounds` includes it."
         )
         yield "unsupported length", Notice("free-span-ignored", message)
-    if case.umbrella and inputs.umbrella is Use.WARNS:
-        message = "The umbrella is left out; `umbrella` and `bounds` include it."
-        yield "umbrella", Notice("umbrella-ignored", message)
-    if case.face_bolts and inputs.face_bolts is Use.WARNS:
-        message = "The face bolts are left out; `wedge`, `citygate` and `bounds` include them."
-        yield "face bolts", Notice("bolts-ignored", message)
-    if case.drains and case.drains.count:
-        if not Profile(case).has_seepage:
-            message = "The drains are left out. They count only where water flows to an open face."
-            yield "drains", Notice("drains-ignored", message)
-        elif inputs.drains is Use.WARNS:
-            message = "The drains are left out; `citygate` and `bounds --dimension 3` include them."
-            yield "drains", Notice("drains-ignored", message)
+    for kind in reinforcements(case):
+        if inputs.use_of(kind) is Use.WARNS or (kind is DRAINS and not Profile(case).has_seepage):
+            yield kind.name, kind.left_out
     if inputs.cut_off is Use.WARNS and _may_have_open_face_inputs(case) and _has_cut_off(Profile(case)):
         message = "The tension cut-off is left out, which is unconservative. `bounds` includes it."
         yield "tension cut-off", Notice("cut-off-ignored", message)
@@ -100,6 +91,6 @@ def omission_notices(inputs: Inputs, case: Case, said: Container[str] = ()) -> I
         if inputs.shape is ShapeUse.RECTANGLE:
             taken = f"a rectangle {section.width:.4g} m wide and"
         message = (
-            f"The {shape} section is taken as {taken} {section.height:.4g} m high; `citygate` uses its shape."
+            f"The {shape} section is taken as {taken} {section.height:.4g} m high. `citygate` uses its shape."
         )
         yield Notice("shape-simplified", message)

@@ -10,11 +10,12 @@ from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.rock import touching_at, worst_tangents
 from tunnelcalc.notices import Notice
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result, Value
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.method import Method
 
-LONGEST_SPANS = ("max_span", "max_span_silo")  # the roof's own tangent gives the least of these
+LONGEST_SPANS = (Q.max_span, Q.max_span_silo)  # the roof's own tangent gives the least of these
 
 
 def _pressure(method: Method, case: Case, options: Options) -> float:
@@ -26,8 +27,8 @@ def _pressure(method: Method, case: Case, options: Options) -> float:
         if len(set(case.tangents)) == 1:
             raise
         return -math.inf  # a method for one soil may take several rocks only at one angle
-    signed = result.results.get("signed_pressure")
-    return signed if isinstance(signed, float) else math.inf
+    signed = result.get(Q.signed_pressure)
+    return math.inf if signed is None else signed
 
 
 def _roof_case(profile: Profile) -> Case:
@@ -39,13 +40,13 @@ def _roof_case(profile: Profile) -> Case:
 def _with_worst_roof(result: Result, roof: Result) -> Result:
     """The results that are about the roof, from its own tangent where they are worse there."""
     results, warnings = dict(result.results), result.warnings
-    for name in LONGEST_SPANS:
-        spans = [span for own in (result, roof) if isinstance(span := own.results.get(name), float)]
+    for longest in LONGEST_SPANS:
+        spans = [span for own in (result, roof) if (span := own.get(longest)) is not None]
         if spans:
-            results[name] = min(spans)
-    usual, other = (own.results.get("unsupported_pressure") for own in (result, roof))
-    if isinstance(usual, float) and not (isinstance(other, float) and other <= usual):
-        results["unsupported_pressure"], code = other, "span-pressure-assumed"
+            results[longest.name] = min(spans)
+    usual, other = (own.get(Q.unsupported_pressure) for own in (result, roof))
+    if usual is not None and (other is None or other > usual):
+        results[Q.unsupported_pressure.name], code = other, "span-pressure-assumed"
         warnings = (*(n for n in warnings if n.code != code), *(n for n in roof.warnings if n.code == code))
     return replace(result, results=results, warnings=warnings)
 
@@ -57,7 +58,7 @@ def _with_tangents_named(result: Result, profile: Profile) -> Result:
     soils = (f"c {b.cohesion:.3g} kPa and phi {math.degrees(b.friction):.1f} deg for {b.name}" for b in beds)
     message = (
         f"The rock is taken as the tangent to its envelope that needs the most pressure: {'; '.join(soils)}. "
-        "One tangent overrates rock at every other stress; `bounds` uses the whole envelope."
+        "One tangent overrates rock at every other stress. `bounds` uses the whole envelope."
     )
     values: dict[str, Value] = {
         "tangent_cohesion": named.cohesion,

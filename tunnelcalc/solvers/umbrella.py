@@ -21,7 +21,7 @@ from tunnelcalc.solvers.method import PRESSURES, SAFETY, Inputs, Method, ShapeUs
 FAILURES = {"three_block": "through_umbrella", "one_block": "below_umbrella", "roof": "roof"}
 SIDE = Notice(
     "unsafe-side",
-    "This estimate is usually unconservative, most with little friction or no pressure on the span, but it "
+    "This estimate is usually unconservative, above all with little friction or no pressure on the span. It "
     "can also underrate the pipes. `bounds` gives a proven pressure.",
 )
 
@@ -35,7 +35,7 @@ def _notices(umbrella: Umbrella, forepoles: Forepoles, heading: Heading, judged:
         )
         found.append(Notice("lap-assumed", message))
     if judged.no_credit:
-        message = f"The pipes earn no credit, and this is the unreinforced result: {judged.no_credit}."
+        message = f"The pipes are not counted, so this is the result without them: {judged.no_credit}."
         return [Notice("umbrella-no-credit", message), *found]
     if judged.is_under_pipes or (judged.failure.kind == "one_block" and judged.failure.pressure is not None):
         found.append(

@@ -6,7 +6,7 @@ from tunnelcalc.case.model import Case
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.slurry import soaking
-from tunnelcalc.results.quantities import QUANTITIES, Q
+from tunnelcalc.results.quantities import QUANTITIES, Number, Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.working.sheet import WorkingSheet
 
@@ -44,7 +44,7 @@ def limit_steps(sheet: WorkingSheet, load: FaceLoad, result: Result, formula: st
 def balance_sheets(case: Case, result: Result) -> Iterator[WorkingSheet]:
     """Rates of work are divided by the flux here, so that a checker adds pressures."""
     balance = result._balance
-    if balance is None or not isinstance(answer := result.results.get(balance.gives), float):
+    if balance is None or (answer := result.get(Number("", name=balance.gives))) is None:
         return
     unit, divisor = QUANTITIES[balance.gives].unit, balance.divisor[1] if balance.divisor else 1.0
     letter = "p" if unit == "kPa" else "s"

@@ -15,11 +15,11 @@ from tunnelcalc.working.balance import balance_sheets
 from tunnelcalc.working.checks import floor_sheets, slurry_sheets
 from tunnelcalc.working.clay import clay_sheets
 from tunnelcalc.working.loads import load_sheets
-from tunnelcalc.working.open_face import bolt_sheets, rock_sheets
+from tunnelcalc.working.reinforcements import reinforcement_sheets
+from tunnelcalc.working.rock import rock_sheets
 from tunnelcalc.working.round_length import round_sheets
 from tunnelcalc.working.sheet import WorkingSheet
 from tunnelcalc.working.stresses import design_strengths, stresses_at_rest, support_pressures
-from tunnelcalc.working.supports import pipe_sheets
 from tunnelcalc.working.wedge import wedge_sheets
 from tunnelcalc.working.window import window_sheets
 
@@ -55,8 +55,7 @@ def case_sheets(case: Case) -> Iterator[WorkingSheet]:
     yield from slurry_sheets(case, applied)
     if case.support.is_shield:
         yield from window_sheets(case)
-    yield from pipe_sheets(case)
-    yield from bolt_sheets(case)
+    yield from reinforcement_sheets(case)
 
 
 def method_sheets(case: Case, result: Result) -> list[WorkingSheet]:

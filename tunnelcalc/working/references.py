@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from tunnelcalc.case.model import Case
 from tunnelcalc.ground.clay import undrained_share
 from tunnelcalc.ground.profile import Profile
+from tunnelcalc.ground.reinforcements import reinforcements
 from tunnelcalc.ground.strength import NO_FACTORS, rock_masses
 from tunnelcalc.solvers.registry import get_method
 
@@ -56,10 +57,7 @@ def references(case: Case, methods: Iterable[str]) -> Iterator[str]:
         cited.append("Boussinesq 1885")
     if case.factors.set:
         cited.append("EN 1997-1")
-    if case.umbrella:
-        cited.append("Senent et al. 2020")
-    if case.face_bolts:
-        cited.append("Anagnostou & Perazzelli 2015")
+    cited += [kind.source for kind in reinforcements(case) if kind.source]
     if rock_masses(case, NO_FACTORS):
         cited.append("Hoek et al. 2002")
     for source in cited:
