@@ -6,7 +6,7 @@ import warnings
 from dataclasses import replace
 
 from tests.soak.checks import Finding
-from tunnelcalc import Case, FaceBolts, FreeSpan, Geometry, Ground, Layer, Support
+from tunnelcalc import Case, FaceBolts, FreeSpan, Geometry, Ground, Layer, Support, Umbrella
 from tunnelcalc.case.validation import validated
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
@@ -54,6 +54,32 @@ def _soil(own):
         [6, 2, 1, 1],
     )[0]
     return {"unit_weight": own.uniform(17, 22), **strength}
+
+
+def draw_umbrella(own, span):
+    """Level and steep, short and long, weak and rigid; starting on the lining, at its end or short of it."""
+    strength = own.choices(
+        [
+            {"diameter": own.choice([76.1, 114.3, 139.7]), "thickness": 8, "spacing": own.uniform(0.3, 0.6)},
+            {"diameter": 25, "spacing": 0.5},
+            {"moment_capacity": 10 ** own.uniform(-1, 5)},
+        ],
+        [3, 1, 1],
+    )[0]
+    start = own.choice([span, own.uniform(0, 2 * span), own.uniform(span, 12), own.uniform(span, 12)])
+    return Umbrella(
+        start=start,
+        length=start + own.uniform(1, 12),
+        inclination=own.choice([0, 5, 5, own.uniform(0.5, 20)]),
+        arch_angle=own.choice([120, 120, 180, own.uniform(30, 180)]),
+        **strength,
+    )
+
+
+def with_umbrella(case, seed):
+    return validated(
+        replace(case, umbrella=draw_umbrella(random.Random(f"pipes {seed}"), case.free_span.length))
+    )
 
 
 def draw(seed):

@@ -1,6 +1,6 @@
 """Making a mesh follow the bolted core: the section, carried on ahead of the face. Lengths are in heights."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -45,19 +45,22 @@ def _cut(mesh: Tetrahedra, offsets: Array, is_cut: Mask) -> Tetrahedra:
     return mesh.split(edges, start + (end - start) * (first / (first - second))[:, None])[0]
 
 
-def following_core(mesh: Tetrahedra, outline: Outline, planes: Sequence[float]) -> Tetrahedra:
+def following_core(
+    mesh: Tetrahedra, outline: Outline, planes: Sequence[float], is_pinned: Callable[[Array], Mask]
+) -> Tetrahedra:
     """`mesh` is as swept, with each cell in one sector.
 
-    `planes` are the z of the kinks and of the bolts' ends.
+    `planes` are the z of the kinks and of the bolts' ends. `is_pinned` tells which points must not move.
     """
     gauge, centre = _gauge(outline, mesh.points), np.array([outline.centre.real, outline.centre.imag])
     targets = mesh.points.copy()
     targets[:, :2] = centre + (targets[:, :2] - centre) / np.maximum(gauge, ON)[:, None]
-    mesh = _moved(mesh, targets, (np.abs(gauge - 1) < NEAR_WALL) & (mesh.points[:, 2] > ON))
+    is_free = (mesh.points[:, 2] > ON) & ~is_pinned(mesh.points)
+    mesh = _moved(mesh, targets, is_free & (np.abs(gauge - 1) < NEAR_WALL))
     mesh = _cut(mesh, _gauge(outline, mesh.points) - 1, mesh.corners[:, :, 2].min(axis=1) < max(planes) - ON)
     for z in sorted(planes, reverse=True):
         is_inside, along = is_in_core(outline, np.inf, mesh.points), mesh.points[:, 2]
-        is_free = np.abs(along[:, None] - [0.0, *planes]).min(axis=1) > ON
+        is_free = (np.abs(along[:, None] - [0.0, *planes]).min(axis=1) > ON) & ~is_pinned(mesh.points)
         targets = np.column_stack([mesh.points[:, :2], np.full(len(along), z)])
         mesh = _moved(mesh, targets, is_inside & is_free & (np.abs(along - z) < NEAR_PLANE))
         mesh = _cut(mesh, mesh.points[:, 2] - z, is_inside[mesh.cells].min(axis=1))

@@ -42,7 +42,7 @@ def _crossing_edges(heading: SolidHeading, mesh: Tetrahedra, level: float, withi
 def _following(heading: SolidHeading, mesh: Tetrahedra, level: float, within: float) -> Tetrahedra:
     boundary = heading.boundary(mesh)
     walls = np.setdiff1d(np.flatnonzero(mesh.is_boundary), boundary.far)
-    is_pinned = np.zeros(len(mesh.points), dtype=bool)
+    is_pinned = heading.is_on_pipes(mesh.points)
     is_pinned[np.intersect1d(mesh.facets[boundary.span], mesh.facets[boundary.lining])] = True
     if heading.bolts:
         is_pinned |= is_in_core(heading.outline, heading.core_planes[-1], mesh.points)
@@ -54,9 +54,9 @@ def _following(heading: SolidHeading, mesh: Tetrahedra, level: float, within: fl
 
 def _ringed_mesh(heading: SolidHeading, rings: Sequence[Ring], within: float = math.inf) -> Tetrahedra:
     """It ends at the ground surface, and follows the layers `within` so many heights of the face."""
-    mesh = swept_mesh(heading.outline, rings, -heading.lining_end)
+    mesh = swept_mesh(heading.outline, rings, -heading.lining_end, heading.umbrella)
     if heading.bolts:
-        mesh = following_core(mesh, heading.outline, heading.core_planes)
+        mesh = following_core(mesh, heading.outline, heading.core_planes, heading.is_on_pipes)
     mesh = _following(heading, mesh, heading.top, math.inf)
     mesh = mesh.keeping(mesh.corners[:, :, 1].max(axis=1) <= heading.top + SNAP)
     for level in heading.levels:

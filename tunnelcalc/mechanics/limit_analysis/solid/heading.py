@@ -16,6 +16,7 @@ from tunnelcalc.mechanics.limit_analysis.solid.levels import SNAP, crosses
 from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, CellLines, SolidModel
 from tunnelcalc.mechanics.limit_analysis.solid.outline import Outline, polygon_area
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import ON, Tetrahedra
+from tunnelcalc.mechanics.limit_analysis.solid.umbrella import SolidUmbrella
 from tunnelcalc.mechanics.limit_analysis.water import drawdown_on
 from tunnelcalc.mechanics.overburden import Overburden
 from tunnelcalc.mechanics.seepage.site import are_symmetric
@@ -104,6 +105,17 @@ class SolidHeading:
     @property
     def lining_end(self) -> float:
         return -max(self.span / self.height, SHORTEST_SPAN) if self.span else 0.0
+
+    @cached_property
+    def umbrella(self) -> SolidUmbrella | None:
+        """None where there are no pipes, or they can carry nothing."""
+        return SolidUmbrella.of(self.site, self.outline, self.lining_end)
+
+    def without_pipes(self) -> "SolidHeading":
+        return replace(self, site=replace(self.site, pipes=None))
+
+    def is_on_pipes(self, points: Array) -> Mask:
+        return self.umbrella.holds(points) if self.umbrella else np.zeros(len(points), dtype=bool)
 
     @cached_property
     def layer_levels(self) -> list[float]:
@@ -257,4 +269,5 @@ class SolidHeading:
             boundary.far,
             self._bolts(mesh),
             is_nested=self.water is None,
+            pipes=self.umbrella.on(mesh) if self.umbrella else None,
         )

@@ -222,5 +222,10 @@ def stress_field(iterate: Iterate) -> SolidStress:
 
 def stress_path(model: SolidModel, start: Start | None = None) -> Iterator[tuple[Iterate, SolidStress]]:
     """The solver's iterates, each with its field. A start and an iterate have the ground's points alone."""
+    if model.pipes:
+        from tunnelcalc.mechanics.limit_analysis.solid.beams import piped_path
+
+        yield from piped_path(model, model.pipes, start)
+        return
     for iterate in iterates(lower_program(model), model.strengths(), start or at_rest(model)):
         yield iterate, stress_field(iterate)

@@ -12,6 +12,7 @@ import numpy as np
 from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import Strengths
+from tunnelcalc.mechanics.limit_analysis.solid.strips import PipeStrips
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
 
 STRESS_DEGREE = 2
@@ -48,6 +49,7 @@ class SolidModel:
     bolts: Array | None = None  # (cell, corner): the most tension along z that bolts carry; linear in between
     # Whether a field stays within yield when the mesh is refined. Under seepage each mesh has its own limits.
     is_nested: bool = True
+    pipes: PipeStrips | None = None  # only a stress field uses them
 
     @property
     def lattice(self) -> Array:

@@ -1,6 +1,7 @@
 """The section as a polygon of few sides, seen from a centre from which all of it is visible."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -131,10 +132,13 @@ class Outline:
         sector = np.minimum(first, second).argmax(axis=-1)[..., None]
         return np.take_along_axis(first + second, sector, axis=-1)[..., 0]
 
-    def rays(self) -> Points:
-        """Places on the outline, clockwise from the top: half way round if it is symmetric."""
-        upright = self.centre + np.array([1j, -1j])
-        arms = np.r_[(upright - self.centre) / self.gauge(upright), self.corners - self.centre]
+    def rays(self, bearings: Sequence[float] = ()) -> Points:
+        """Places on the outline, clockwise from the top: half way round if it is symmetric.
+
+        They include its corners, and the places at these angles [rad] from the top.
+        """
+        units = np.r_[1j, -1j, 1j * np.exp(-1j * np.array(bearings))]
+        arms = np.r_[units / self.gauge(self.centre + units), self.corners - self.centre]
         angles = np.where(
             np.abs(arms.real) < SAME, np.pi * (arms.imag < 0), np.angle(1j / arms) % (2 * np.pi)
         )

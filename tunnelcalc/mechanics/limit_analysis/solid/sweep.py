@@ -13,7 +13,9 @@ import numpy as np
 
 from tunnelcalc.mechanics.arrays import Indices, Points
 from tunnelcalc.mechanics.limit_analysis.solid.outline import Outline
+from tunnelcalc.mechanics.limit_analysis.solid.pipe_line import following_pipes, merged
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra, swept
+from tunnelcalc.mechanics.limit_analysis.solid.umbrella import SolidUmbrella
 
 EDGE = 1j  # of the face
 ARCH = 0.3  # of the unsupported length: the height of a point over it, about where the ground arches
@@ -93,10 +95,15 @@ def mean_radius(outline: Outline) -> float:
     return outline.width / (1 + outline.width)
 
 
-def swept_mesh(outline: Outline, rings: Sequence[Ring], span: float) -> Tetrahedra:
+def swept_mesh(
+    outline: Outline, rings: Sequence[Ring], span: float, umbrella: SolidUmbrella | None = None
+) -> Tetrahedra:
     """Of the half with x >= 0, if the section is symmetric. Lengths are in heights."""
-    radius, rays = mean_radius(outline), outline.rays()
+    radius, rays = mean_radius(outline), umbrella.rays if umbrella else outline.rays()
     plane, triangles = half_plane(rings, span / radius)
+    if umbrella:
+        start, tip = (complex(end.real / radius, end.imag) for end in umbrella.line)
+        plane, triangles, added = following_pipes(plane, triangles, (start, tip), span / radius)
     across = outline.centre + np.outer(rays - outline.centre, plane.imag)
     points = np.stack(np.broadcast_arrays(across.real, across.imag, plane.real * radius), axis=-1)
     numbers = np.arange(across.size).reshape(across.shape)
@@ -107,4 +114,9 @@ def swept_mesh(outline: Outline, rings: Sequence[Ring], span: float) -> Tetrahed
     # Both sides are swept from the top down, so that a mirrored section gets the mirrored mesh.
     is_left = (rays[:-1] + rays[1:]).real < 2 * outline.centre.real
     pairs[is_left] = pairs[is_left, ::-1]
-    return swept(triangles, pairs, points.reshape(-1, 3))
+    mesh = swept(triangles, pairs, points.reshape(-1, 3))
+    if umbrella is None:
+        return mesh
+    # Only the arch needs the points that the pipes added.
+    bare = points[~umbrella.is_covered]
+    return merged(mesh, (ray[own] for own in added[::-1] for ray in bare[::-1]))

@@ -13,6 +13,7 @@ from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, SolidFlow, SolidModel, SolidStress
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
+from tunnelcalc.mechanics.limit_analysis.solid.verify_pipes import check_pipes
 
 # Gauss's rule on a square, collapsed onto a facet. It is exact to degree 6, and its places fix a cubic.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
@@ -96,6 +97,10 @@ def stress_residual(model: SolidModel, field: SolidStress, carried: Array | floa
     jump[model.loaded] = first[model.loaded] + applied[..., None] * normals[model.loaded]
     jump[model.mirrors] = (first - normals * (first * normals).sum(axis=2, keepdims=True))[model.mirrors]
     jump[model.far] = first[model.far]
+    if model.pipes:
+        loads, breach = check_pipes(mesh, model.pipes, field.moment, FACET_PLACES[size])
+        jump[model.pipes.facets] -= loads
+        overload = np.maximum(overload, breach)
     twist = field.stress - field.stress.swapaxes(2, 3)
     return float(
         max(

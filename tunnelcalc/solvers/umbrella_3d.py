@@ -1,0 +1,180 @@
+"""An umbrella in `bounds --dimension 3`: the better of two proofs, and what is said of the pipes."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from tunnelcalc.case.model import Case, Umbrella
+from tunnelcalc.errors import CaseError, NotApplicableError, SolverError
+from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
+from tunnelcalc.ground.pipes import pipe_layout
+from tunnelcalc.ground.profile import Profile, needed_width
+from tunnelcalc.ground.strength import reduced, required_factor
+from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
+from tunnelcalc.mechanics.limit_analysis.solid.umbrella import LEVEL, has_running_roof
+from tunnelcalc.mechanics.limit_analysis.solid.verify_pipes import utilisation
+from tunnelcalc.mechanics.limit_analysis.solves import Solved
+from tunnelcalc.notices import Notice
+from tunnelcalc.results.quantities import Q
+from tunnelcalc.results.result import Result, Value
+from tunnelcalc.rounding import down, up
+from tunnelcalc.searches.options import Options
+from tunnelcalc.solvers.registry import BLOCK, get_method, run_method
+
+Solve = Callable[[Case, Options], Result]
+
+
+def block_under_pipes(case: Case) -> Result:
+    """The rotating block. It does no work on pipes, so it is no bound where it reaches them."""
+    block, misses = run_method(BLOCK, case, Options(probing=True)), get_method(BLOCK).misses_pipes
+    return block if case.umbrella is None or (misses and misses(case, block)) else Result()
+
+
+def pipe_results(solved: Solved) -> dict[str, Value]:
+    """Of a checked stress field."""
+    if not (solved.model.pipes and solved.stress):
+        return {}
+    return {Q.umbrella_utilisation.name: min(utilisation(solved.model.pipes, solved.stress.moment), 1.0)}
+
+
+def _unloaded(case: Case, umbrella: Umbrella) -> Case:
+    """With pipes that no stress field may load. They still stand in the way of a flow."""
+    return replace(case, umbrella=replace(umbrella, yield_strength=0.0, moment_capacity=0.0))
+
+
+def _merit(result: Result) -> tuple[float, float, float]:
+    """The less, the better the proof."""
+    pressures = (result.get(Q.static_pressure), result.get(Q.static_span_pressure))
+    face, span = (math.inf if pressure is None else pressure for pressure in pressures)
+    return -(result.get(Q.safety_factor) or 0.0), face, span
+
+
+def _has_proof(result: Result) -> bool:
+    return result.get(Q.static_pressure) is not None or result.get(Q.safety_factor) is not None
+
+
+def _may_do_better(case: Case, piped: Result, options: Options) -> bool:
+    """Whether the mesh without pipes could prove more. It is another mesh, and may be a luckier one."""
+    if piped.is_interrupted or piped.status == "unstable":
+        return False
+    load, proven, wanted = FaceLoad(Profile(case)), piped.get(Q.safety_factor), _merit(piped)[1]
+    factor, applied = 1.0, applied_pressure(case)
+    support = (applied or 0.0) - load.pore_pressure if options.target is None else options.target
+    if options.factor_limits and proven:
+        if proven >= options.factor_limits[1]:
+            return False
+        factor, wanted = proven, support
+    elif options.verdict_only and options.target is None and applied is not None:
+        if proven:
+            return False
+        factor, wanted = required_factor(case), support
+    elif options.side_only:
+        if wanted <= support:
+            return False
+        wanted = support
+    block = block_under_pipes(reduced(replace(case, umbrella=None), factor)).get(Q.signed_pressure)
+    return block is None or block < wanted
+
+
+def _best_proof(solve: Solve, case: Case, bare: Case, options: Options) -> tuple[Result, bool]:
+    """And whether it is the one that loads the pipes. Ground that stands without them stands with them."""
+    started = time.monotonic()
+    try:
+        piped = solve(case, options)
+    except (SolverError, CaseError, NotApplicableError):
+        return solve(bare, replace(options, like=None)), False  # a fault of the case itself is met again
+    left = options.time_limit and options.time_limit - (time.monotonic() - started)
+    if (left is not None and left <= 0) or not _may_do_better(case, piped, options):
+        return piped, True
+    try:
+        other = solve(
+            bare, replace(options, like=None, time_limit=left, watch=options.watch and (lambda *_: None))
+        )
+    except SolverError:
+        return piped, True
+    except KeyboardInterrupt:
+        if not _has_proof(piped):
+            raise
+        return replace(piped, is_interrupted=True), True
+    if _merit(other) < _merit(piped):
+        return other, False
+    return replace(piped, is_interrupted=other.is_interrupted), True
+
+
+def _notices(heading: SolidHeading, is_assumed: bool) -> Iterator[Notice]:
+    site, pipes, umbrella = heading.site, heading.site.pipes, heading.umbrella
+    assert pipes is not None and umbrella is not None
+    message = (
+        f"The pipes are beams that bend and shear, over {math.degrees(umbrella.arch_angle):.0f} deg of the "
+        "section. Their axial force is left out, which is on the safe side. Check separately the ground "
+        "between the pipes, and the lining that carries their rear ends."
+    )
+    yield Notice("umbrella-as-plate", message)
+    ahead = umbrella.tip * site.height
+    if is_assumed:
+        message = f"The result holds only while {up(max(ahead, 0))} m of pipe remains ahead of the face."
+        yield Notice(
+            "lap-assumed", f"{message} Give umbrella.length and umbrella.overlap for the last round."
+        )
+    if not umbrella.is_held or ahead <= 0:
+        yield Notice(
+            "umbrella-short", "The pipes do not reach from the lining to the ground ahead of the face."
+        )
+    if umbrella.is_cut:
+        message = f"The pipes come out of the ground. They count only to {down(ahead)} m ahead of the face."
+        yield Notice("umbrella-short", message)
+    if not umbrella.growth:
+        message = (
+            "Level pipes count as resting on the end of the lining, not as clamped. That is on the safe side."
+        )
+        if pipes.inclination:
+            message = f"Pipes that rise less than {math.degrees(LEVEL):g} deg are taken as level. {message}"
+        yield Notice("umbrella-level", message)
+    if has_running_roof(site):
+        yield Notice("running-ground", "Ground with no cohesion can run between the pipes.")
+
+
+def _why_left_out(heading: SolidHeading) -> str:
+    pipes = heading.site.pipes
+    assert pipes is not None
+    if pipes.moment is None:
+        return "it needs umbrella.moment_capacity"
+    if not (pipes.moment and pipes.shear):
+        return "only its bending and shear count, and it lacks one of them"
+    return "its pipes end or leave the ground behind the unsupported length, or its arch is very narrow"
+
+
+def with_pipes(solve: Solve, case: Case, options: Options) -> Result:
+    """`solve` takes the pipes that its heading has, and seeks no flow under an umbrella."""
+    if case.umbrella is None:
+        return solve(case, options)
+    needed_width(case)
+    heading = SolidHeading.of(FaceLoad(Profile(case)).site)
+    pipes, is_loaded = heading.site.pipes, False
+    if pipes and pipes.moment == 0 and pipes.axial == 0:
+        result = solve(replace(case, umbrella=None), options)
+        note = Notice("umbrella-no-credit", "The pipes have no strength, so they change nothing.")
+    elif heading.umbrella is None:
+        result = replace(solve(case, options), omits=("umbrella",))
+        message = f"The umbrella is left out in 3D: {_why_left_out(heading)}. That is on the safe side."
+        note = Notice("umbrella-ignored", message)
+    else:
+        result, is_loaded = _best_proof(solve, case, _unloaded(case, case.umbrella), options)
+        message = (
+            "The best stress field that was found does not load the pipes. This result holds without them."
+        )
+        note = Notice("umbrella-no-credit", message, "note")
+    if not is_loaded:
+        used = {Q.umbrella_utilisation.name: 0.0} if _has_proof(result) else {}
+        return replace(result, results={**result.results, **used}, warnings=(*result.warnings, note))
+    assumed = pipe_layout(case, case.umbrella).assumed
+    premises = ["the layout of the pipes"] if assumed else []
+    if has_running_roof(heading.site):
+        premises.append("that no ground runs between the pipes")
+    return replace(
+        result,
+        warnings=(*result.warnings, *_notices(heading, bool(assumed))),
+        assumed={**result.assumed, **assumed},
+        premises=(*result.premises, *premises),
+    )
