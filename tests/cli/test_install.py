@@ -58,9 +58,6 @@ def test_an_install_runs_read_only_with_no_home_in_an_odd_path(tmp_path, way):
         made = call(python, *COMMAND[1:], "report", "tête.yaml", "--quick", "-o", "résumé.html", **bare)
         assert made.stderr == "Wrote résumé.html.\n"
     else:
-        refused = subprocess.run(
-            [python, *COMMAND[1:], "bounds", "tête.yaml"], capture_output=True, text=True, **bare
-        )
-        assert refused.returncode == 2 and "pip install clarabel" in refused.stderr
+        assert "kPa" in call(python, *COMMAND[1:], "bounds", "tête.yaml", "--gap", "20", **bare).stdout
     assert {path: path.stat().st_mtime_ns for path in package.rglob("*")} == before
     call("chmod", "-R", "u+w", package)

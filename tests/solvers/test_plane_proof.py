@@ -26,6 +26,6 @@ def test_an_unsupported_length_with_walls_is_not_proven(case, is_proof):
 def test_the_premises_are_what_the_case_leaves_unsaid():
     assert rough(heading()).premises == ()
     assert rough(heading(cover=15, span=2, umbrella=PIPES, water_table=0)).premises == (
-        "the layout of the pipes",
         "a closed face whose medium weighs as much as water",
+        "the layout of the pipes",
     )

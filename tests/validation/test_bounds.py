@@ -1,4 +1,4 @@
-"""Against OptumG2 (Senent et al. 2020), and against a separate implementation with linear elements."""
+"""Against OptumG2 (Senent et al. 2020), a published bracket in clay, and identities."""
 
 import random
 from dataclasses import replace
@@ -6,13 +6,15 @@ from dataclasses import replace
 import pytest
 
 from tests.helpers import PIPES, ROOT, codes, heading, records
-from tunnelcalc import SolverError, Support, Umbrella, solve
+from tests.plane import narrowed
+from tunnelcalc import Ground, Layer, SolverError, Support, Umbrella, solve
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
-from tunnelcalc.mechanics.limit_analysis.plane import adapt
+from tunnelcalc.mechanics.limit_analysis import solves
+from tunnelcalc.mechanics.limit_analysis.plane.heading import PlaneHeading
+from tunnelcalc.mechanics.overburden import Overburden
 from tunnelcalc.searches.options import Options
-from tunnelcalc.searches.plane import narrow_site
-from tunnelcalc.solvers.bounds import make_site
+from tunnelcalc.solvers.bounds import make_heading
 from tunnelcalc.studies.umbrellas import STANDARD
 
 slow = pytest.mark.slow
@@ -34,21 +36,16 @@ def test_rows_of_table_1(run, row):
 
 
 @slow
-@pytest.mark.parametrize(
-    ("case", "other"),
-    [
-        (heading(5, 30, 20, 20), (35.80, 36.66)),
-        (heading(5, 30, 20, 20, 3), (43.85, 45.00)),
-        (heading(5, 35, 20, 20, 3), (29.36, 30.41)),
-        (heading(5, 20, 18, 30), (79.40, 81.35)),
-        (heading(15, 30, 20, 20, 2, "none"), (29.34, 31.79)),
-        (heading(5, 20, 18, 5, 2, surcharge=50), (74.24, 75.07)),
-        (heading(40, 0, 18, 10), (111.98, 113.86)),
-    ],
-)
-def test_brackets_from_linear_elements(case, other):
-    low, high = bracket(case)
-    assert overlap((low, high), other) and high - low <= 0.03 * high  # the default gap
+def test_weightless_clay_under_one_height_of_cover():
+    """Shiau & Al-Asadi (2018), which we have at third hand, bracket N between 4.17 and 4.33."""
+    cohesion, surcharge = 50, 400
+    case = heading(cohesion, 0, 1, 1, surcharge=surcharge, shape={"height": 1})
+    site = FaceLoad(Profile(case)).site
+    weightless = replace(site, total=Overburden.uniform(site.cover, 0.0, surcharge))
+    most, least = (
+        (surcharge - end) / cohesion for end in narrowed(PlaneHeading(weightless), Options(gap=3)).ends
+    )
+    assert 4.17 <= least <= most <= 4.33
 
 
 @slow
@@ -64,15 +61,15 @@ def test_seeded_cases(seed):
     result = solve("bounds", case, gap="8%", max_elements=1200)
     own = (result.kinematic_pressure, result.static_pressure)
     assert own[0] <= own[1] and result.mechanism_pressure <= own[1]
-    doubled = narrow_site(
-        replace(make_site(FaceLoad(Profile(case))), room=2), Options(gap="8%", max_elements=1200)
+    doubled = narrowed(
+        replace(make_heading(FaceLoad(Profile(case))), room=2), Options(gap="8%", max_elements=1200)
     )
-    assert overlap(own, doubled.history[-1][1:])
+    assert overlap(own, doubled.ends)
 
 
 def test_a_small_domain_cannot_make_the_static_pressure_unsafe():
-    cramped = replace(make_site(FaceLoad(Profile(heading(40, 0, 18, 10)))), room=0.25)
-    assert narrow_site(cramped, Options(max_elements=500)).history[-1][2] > 111.98
+    cramped = replace(make_heading(FaceLoad(Profile(heading(40, 0, 18, 10)))), room=0.25)
+    assert narrowed(cramped, Options(max_elements=500)).ends[1] > bracket(heading(40, 0, 18, 10), gap=8)[0]
 
 
 @slow
@@ -93,7 +90,7 @@ def test_water():
     assert overlap((wet.kinematic_pressure, wet.static_pressure), bracket(heading(2, gamma=10, cover=20)))
     assert wet.total_pressure == pytest.approx(250 + wet.static_pressure)
     undrained = heading(40, 0, 17, 10, water_table=-2, saturated_unit_weight=18)
-    assert overlap(bracket(undrained), (111.98 + 20, 113.86 + 20))
+    assert overlap(bracket(undrained), [end + 20 for end in bracket(heading(40, 0, 18, 10))])
 
 
 @slow
@@ -117,13 +114,13 @@ def test_a_span_that_cannot_stand_is_unstable():
 
 @pytest.mark.parametrize("limit", [{"max_elements": 250}, {"time_limit": 0.01}])
 def test_stopping_early_gives_a_true_bracket_and_says_so(limit):
-    result = solve("bounds", heading(cover=20), **limit)
-    assert result.kinematic_pressure < 35.8 and result.static_pressure > 36.66
+    result = solve("bounds", heading(), **limit)
+    assert result.kinematic_pressure < 35.7 and result.static_pressure > 37.0  # Table 1, case 1
     assert result.gap_met is False and "gap-not-met" in codes(result)
 
 
 def test_a_field_that_fails_its_check_gives_no_bound(monkeypatch, run):
-    monkeypatch.setattr(adapt, "TOLERANCE", 0.0)
+    monkeypatch.setattr(solves, "TOLERANCE", 0.0)
     with pytest.raises(SolverError):
         solve("bounds", heading(), max_elements=200)
     outcome = run("bounds case.yaml --max-elements 250")
@@ -135,34 +132,34 @@ def medium(weight):
 
 
 @slow
-@pytest.mark.parametrize(
-    ("case", "trial", "least"),
-    [
-        (medium(10), (263.1, 263.8), 0),
-        (medium(17), (281.0, 282.1), 285),
-        (medium(0), (295.4, 297.1), 300),
-        (heading(20, 0, 18, 20, strength_gradient=1.5), (195.9, 199.6), 0),
-        (
-            heading(
-                cover=12,
-                surcharge=10,
-                water_table=2,
-                layers=[(6, 20, 0, 36), (None, 20, 30, 0, 4)],
-                shape={"height": 6.5},
-            ),
-            (28.2, 29.1),
-            0,
-        ),
-    ],
-)
-def test_trial_brackets_in_total_stress(case, trial, least):
-    """The trial values come from a separate program, not from a publication. `least` holds the water."""
-    result = solve("bounds", case, gap=3)
-    low, high = (
-        value + (result.pore_pressure or 0) for value in (result.kinematic_pressure, result.static_pressure)
-    )
-    assert overlap((low, high), trial) and high - low <= 3  # the gap that was asked for
-    assert result.total_pressure == pytest.approx(max(high, least))
+def test_a_medium_as_heavy_as_water_leaves_the_buoyant_ground():
+    assert overlap(bracket(medium(10), gap=3), bracket(heading(2, 35, 10, 20), gap=3))
+
+
+@slow
+@pytest.mark.parametrize(("weight", "least"), [(17, 285), (0, 300)])
+def test_any_other_medium_must_still_hold_the_water(weight, least):
+    """A heavier one is least at the crown, and air is least against the water at the invert."""
+    result = solve("bounds", medium(weight), gap=3)
+    assert result.gap <= 3 and result.total_pressure == pytest.approx(least)
+
+
+@slow
+def test_each_layer_has_the_water_of_its_own_head():
+    """The upper layer is dry. In the face, the head acts as a water table does."""
+
+    def with_heads(upper, lower):
+        layers = (
+            Layer(thickness=4, unit_weight=20, cohesion=20, friction_angle=30, piezometric_depth=upper),
+            Layer(thickness=2, unit_weight=20, cohesion=80, friction_angle=0),
+            Layer(unit_weight=20, cohesion=2, friction_angle=30, piezometric_depth=lower),
+        )
+        result = solve("bounds", replace(heading(cover=30), ground=Ground(layers=layers)), gap=1)
+        return result.kinematic_pressure + result.pore_pressure, result.static_pressure + result.pore_pressure
+
+    buoyant = bracket(heading(2, 30, 10, 30), gap=1)
+    for depth in (10, -1):
+        assert overlap(with_heads(5, depth), [end + 10 * (35 - depth) for end in buoyant])
 
 
 @slow
@@ -202,7 +199,7 @@ def test_the_closed_form_under_the_pipes_is_never_under_the_finite_elements(star
     """Just past its limit, they too find that the roof needs a pressure."""
     case = heading(5, 35, cover=20, span=1, on_span="none", umbrella=replace(STANDARD[-1], start=start))
     longest = solve("umbrella", case).max_span
-    site = make_site(
+    site = make_heading(
         FaceLoad(Profile(replace(case, free_span=replace(case.free_span, length=1.05 * longest))))
     )
-    assert narrow_site(site, Options(max_elements=1500), for_span=True).ends[1] > 0
+    assert narrowed(site, Options(max_elements=1500), for_span=True).ends[1] > 0

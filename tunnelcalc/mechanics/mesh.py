@@ -1,4 +1,4 @@
-"""A mesh of triangles, and how it is cut and refined."""
+"""A mesh of triangles with complex points, as plane geometry wants it, and how it is cut and refined."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array, Indices, Mask, Points
+from tunnelcalc.mechanics.simplices import Simplices
 
 THINNEST_RAY = 0.08  # rad, about; a fan's triangle that is thinner is not halved across
 SHAPE_PASSES = 2  # of spreading a split to longest sides. Spreading it to the end would refine far too widely
@@ -14,21 +15,22 @@ ABSOLUTE_SLACK, RELATIVE_SLACK = 1e-11, 1e-14
 
 
 class Mesh:
-    """Anticlockwise triangles. Side k of a triangle lies opposite its corner k."""
+    """Anticlockwise triangles. Side k of a triangle lies opposite its corner k.
+
+    `simplices` is the same mesh with the axes (imaginary, real), and with the same numbers.
+    """
 
     def __init__(self, points: Points, triangles: Indices) -> None:
         self.points, self.triangles = points, triangles
-        start, end = triangles[:, [1, 2, 0]].ravel(), triangles[:, [2, 0, 1]].ravel()
-        keys = np.minimum(start, end) * len(points) + np.maximum(start, end)
-        _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-        last = np.empty_like(first)
-        last[inverse] = np.arange(len(keys))
-        self.sides: Indices = inverse.reshape(-1, 3)  # the edge of each side
+        self.simplices = own = Simplices(np.column_stack([points.imag, points.real]), triangles)
+        self.owners, self.is_boundary = own.owners, own.is_boundary
+        self.sides: Indices = own.cell_edges[:, ::-1]  # the edge of each side
         # An edge runs anticlockwise around its first triangle. On the boundary that is its second one too.
-        self.edges: Indices = np.column_stack([start[first], end[first]])
-        self.owners: Indices = np.column_stack([first, last]) // 3
-        self.owner_sides: Indices = np.column_stack([first, last]) % 3
-        self.is_boundary: Mask = first == last
+        self.edges: Indices = triangles[own.owners[:, :1], (own.owner_sides[:, :1] + np.arange(1, 3)) % 3]
+
+    @classmethod
+    def of(cls, simplices: Simplices) -> "Mesh":
+        return cls(simplices.points @ np.array([1j, 1]), simplices.cells)
 
     def __len__(self) -> int:
         return len(self.triangles)
@@ -50,12 +52,6 @@ class Mesh:
             1j * (self.corners[:, [2, 0, 1]] - self.corners[:, [1, 2, 0]]) / (2 * self.areas[:, None])
         )
         return gradient
-
-    @cached_property
-    def widths(self) -> Array:
-        """Each triangle's least height."""
-        width: Array = 1 / np.abs(self.gradients).max(axis=1)
-        return width
 
     @cached_property
     def vectors(self) -> Points:
@@ -80,28 +76,12 @@ class Mesh:
         return found[np.argsort(place.real[self.edges[found]].sum(axis=1))]
 
     def subset(self, keep: Mask) -> "Mesh":
-        used, triangles = np.unique(self.triangles[keep], return_inverse=True)
-        return Mesh(self.points[used], triangles.reshape(-1, 3))
+        return Mesh.of(self.simplices.keeping(keep))
 
     def split(self, edges: Indices, at: Points, priority: Array) -> "Mesh":
         """With a new point on each of these edges. The edge of highest priority splits first."""
-        new = np.full(len(self.edges), -1)
-        new[edges] = len(self.points) + np.arange(len(edges))
-        triangles, middles = self.triangles, new[self.sides]
-        ranks, finished = np.where(middles < 0, -np.inf, priority[self.sides]), []
-        while len(triangles):
-            is_whole = (middles < 0).all(axis=1)
-            finished.append(triangles[is_whole])
-            order = (ranks.argmax(axis=1)[:, None] + np.arange(3)) % 3
-            (a, b, c), (m, on_ca, on_ab), (_, rank_ca, rank_ab) = (
-                np.take_along_axis(values, order, axis=1)[~is_whole].T
-                for values in (triangles, middles, ranks)
-            )
-            none, last = np.full(len(a), -1), np.full(len(a), -np.inf)
-            triangles = np.hstack([[m, a, b], [m, c, a]]).T
-            middles = np.hstack([[on_ab, none, none], [on_ca, none, none]]).T
-            ranks = np.hstack([[rank_ab, last, last], [rank_ca, last, last]]).T
-        return Mesh(np.concatenate([self.points, at]), np.vstack(finished))
+        places = np.column_stack([at.imag, at.real])
+        return Mesh.of(self.simplices.split(edges, places, np.argsort(-priority[edges], kind="stable"))[0])
 
     def cut(self, start: complex, end: complex) -> "Mesh":
         """With edges all along a segment whose ends are points of the mesh."""
@@ -113,8 +93,11 @@ class Mesh:
         inside = (along > 0) & (along < 1)
         return self.split(edges[inside], start + along[inside] * (end - start), self.lengths)
 
-    def refine(self, marked: Indices, fans: Sequence[complex]) -> "Mesh":
-        """Halve the marked triangles' longest sides. A fan around one of `fans` also gains rays."""
+    def refine(self, marked: Indices, fans: Sequence[complex]) -> tuple[Simplices, Indices]:
+        """The finer mesh, and each triangle's parent.
+
+        The marked triangles' longest sides are halved. A fan around one of `fans` also gains rays.
+        """
         longest = self.sides[np.arange(len(self)), self.lengths[self.sides].argmax(axis=1)]
         chosen, priority = np.zeros(len(self.edges), dtype=bool), self.lengths.copy()
         chosen[longest[marked]] = True
@@ -126,7 +109,8 @@ class Mesh:
             chosen[longest[chosen[self.sides].any(axis=1) & ~rims.any(axis=1)]] = True
         priority[self.sides[rims]] += self.lengths.max()
         (edges,) = np.nonzero(chosen)
-        return self.split(edges, self.points[self.edges[edges]].mean(axis=1), priority)
+        edges = edges[np.argsort(-priority[edges], kind="stable")]
+        return self.simplices.split(edges, self.simplices.points[self.edges[edges]].mean(axis=1))
 
 
 def _slack(points: Points, start: complex, end: complex) -> Array:

@@ -149,13 +149,17 @@ class Simplices:
         used, cells = np.unique(self.cells[is_kept], return_inverse=True)
         return Simplices(self.points[used], cells.reshape(-1, self.dimension + 1))
 
-    def split(self, edges: Indices, places: Array) -> tuple["Simplices", Indices]:
+    def split(
+        self, edges: Indices, places: Array, order: Indices | None = None
+    ) -> tuple["Simplices", Indices]:
         """The mesh with a new point on each of these edges, and each new cell's parent.
 
-        Every cell splits its edges in the order given, so neighbours divide their common facet alike.
+        Every cell splits its edges in the same order, so neighbours divide their common facet alike. That is
+        the order given, unless `order` sorts them.
         """
         cells, parents, count = self.cells, np.arange(len(self)), len(self.points) + len(edges)
-        keys = np.r_[self.edges[edges] @ [count, 1], count**2]
+        order = np.arange(len(edges)) if order is None else order
+        keys = np.r_[self.edges[edges[order]] @ [count, 1], count**2]
         by_key, local = np.argsort(keys), edge_ends(self.dimension)
         while True:
             own = np.sort(cells[:, local], axis=-1) @ [count, 1]
@@ -164,7 +168,7 @@ class Simplices:
             cut = np.flatnonzero(ranks.min(axis=1) < len(edges))
             if not len(cut):
                 return Simplices(np.vstack([self.points, places]), cells), parents
-            ends, new = local[ranks[cut].argmin(axis=1)], len(self.points) + ranks[cut].min(axis=1)
+            ends, new = local[ranks[cut].argmin(axis=1)], len(self.points) + order[ranks[cut].min(axis=1)]
             twins = len(cells) + np.arange(len(cut))
             cells, parents = np.vstack([cells, cells[cut]]), np.r_[parents, parents[cut]]
             cells[cut, ends[:, 0]], cells[twins, ends[:, 1]] = new, new

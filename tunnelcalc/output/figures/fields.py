@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
 from tunnelcalc.case.model import Case
+from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.blocks import draw_section, polygons
@@ -17,7 +18,6 @@ from tunnelcalc.output.text.words import with_unit
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.searches.plane import Narrowed
-from tunnelcalc.solvers.bounds import failure_zone
 
 # Clear where the ground does not flow, so that the layers show in the colours of the legend.
 GLOW = LinearSegmentedColormap.from_list(
@@ -25,20 +25,11 @@ GLOW = LinearSegmentedColormap.from_list(
 )
 
 
-def _dissipation(figure: Figure, section: SectionView, found: Narrowed) -> None:
-    model, field = found.bracket.model, found.bracket.field
-    assert model is not None and field is not None
-    # Within one soil this is the dissipation c cos(phi) m, scaled; unlike that, it shows at c = 0 too.
-    rate = np.maximum((field.rate + field.further_rate.sum(axis=-1)).mean(axis=1), 1e-300)
-    order = np.argsort(rate)
-    work = np.cumsum((rate * model.mesh.areas)[order])
-    peak = rate[order[np.searchsorted(work, 0.9 * work[-1])]]
-    corners = model.mesh.corners * found.site.height
-    cells = PolyCollection(
-        list(np.stack([corners.real, corners.imag], axis=-1)), cmap=GLOW, norm=LogNorm(0.01, 1)
-    )
+def _dissipation(figure: Figure, section: SectionView, corners: Array, rate: Array) -> None:
+    # Within one soil the rate of shear is the dissipation, scaled. Unlike that, it shows at c = 0 too.
+    cells = PolyCollection(list(corners), cmap=GLOW, norm=LogNorm(0.01, 1))
     cells.set(
-        array=np.clip(rate / peak, 0.01, 1),
+        array=np.clip(rate, 0.01, 1),
         edgecolor=(0, 0, 0, 0.35),
         linewidth=0.15,
         zorder=1,
@@ -52,7 +43,8 @@ def _dissipation(figure: Figure, section: SectionView, found: Narrowed) -> None:
 
 def _narrowing(axes: Axes, found: Narrowed) -> None:
     unit = pressure_unit.chosen()
-    counts, low, high = np.array(list({row[0]: row for row in found.history}.values())).T
+    counts, low, high = np.array(found.bracket.history).T
+    counts = np.maximum.accumulate(counts)  # each side has its own mesh; this is the finer
     for values, label, colour, marker in (
         (high, "lower bound", page.BLUE, "v"),
         (low, "upper bound", page.RED, "^"),
@@ -80,11 +72,11 @@ def mechanism_label(what: str, case: Case, result: Result) -> str:
 
 
 def draw_fields(name: str, case: Case, result: Result, found: Narrowed) -> Figure:
-    if found.bracket.field is None:
+    if (shearing := found.shearing()) is None:
         return draw_section(name, case, result)
     figure = page.new_page(name, result.method, page.answer(case, result), 7.2)
     outlines = list(polygons(found.mechanism).values())
-    left, right, low, high = failure_zone(found)
+    left, right, low, high = found.failure_zone()
     points = [*(point for outline in outlines for point in outline), complex(left, low), complex(right, high)]
     section = SectionView(figure.add_axes((0.095, 0.3, 0.58, 0.56)), case, points, case.free_span.length)
     for index, outline in enumerate(outlines):
@@ -93,9 +85,9 @@ def draw_fields(name: str, case: Case, result: Result, found: Narrowed) -> Figur
     section.needed_pressure(result)
     section.pipes()
     section.bolts()
-    _dissipation(figure, section, found)
-    section.pore_pressures(found.site.flow)
-    if result.get(Q.static_pressure) is not None:
+    _dissipation(figure, section, *shearing)
+    section.pore_pressures(found.bracket.heading.seepage)
+    if result.get(Q.static_pressure) is not None and found.bracket.factor == 1:
         _narrowing(figure.add_axes((0.58, 0.07, 0.24, 0.14)), found)
     page.side_legend(figure, section.handles, top=0.86, bottom=0.22)
     return figure

@@ -53,6 +53,10 @@ class Iterate(NamedTuple):
     flow: Array  # (point, component): the plastic strain rate, times the point's volume
     line_rates: Array  # the multiplier of each line: what a unit more of its limit takes off the pressure
 
+    def first(self, count: int) -> "Iterate":
+        """With only the first points."""
+        return self._replace(stress=self.stress[:count], tension=self.tension[:count], flow=self.flow[:count])
+
 
 class _Step(NamedTuple):
     unknowns: Array

@@ -18,6 +18,7 @@ from scipy.sparse import csc_array, csr_array
 from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis.interior import symmetric
 from tunnelcalc.mechanics.limit_analysis.interior.cholesky import SparseCholesky
+from tunnelcalc.mechanics.limit_analysis.interior.planar import PlanarFactors
 
 # Some rows of the balance depend on others. The diagonal is raised by the least of these fractions that
 # works.
@@ -125,13 +126,29 @@ def _inverse_roots(matrices: Array) -> Array:
     return lower.swapaxes(-1, -2)
 
 
+def _modes_pattern(program: StressProgram) -> csr_array:
+    """(unknown of a block, point and component), with a place for each stress that the unknown changes."""
+    size, columns, counts = program.offset.shape[1], [], [np.zeros(1, dtype=np.int32)]
+    for blocks in program.blocks:
+        own = (size * blocks.points[..., None] + np.arange(size)).astype(np.int32)
+        own = own.reshape(-1, size if blocks.basis is None else own[0].size)
+        own = np.repeat(own, size if blocks.basis is None else blocks.basis.shape[2], axis=0)
+        columns.append(own.ravel())
+        counts.append(np.full(len(own), own.shape[1], dtype=np.int32))
+    starts = np.cumsum(np.concatenate(counts), dtype=np.int32)
+    return csr_array(
+        (np.zeros(starts[-1]), np.concatenate(columns), starts), (len(starts) - 1, program.offset.size)
+    )
+
+
 class NewtonSystem:
     """Minimises ds' H ds / 2 + gradient' ds + cost' dg, over the steps that remove the residuals."""
 
     def __init__(self, program: StressProgram) -> None:
         self.program, self.transposed = program, program.balance.T.tocsr()
         width = len(program.given) // len(program.homes)
-        self.cholesky = SparseCholesky([blocks.groups for blocks in program.blocks], program.homes, width)
+        kind = PlanarFactors if width == 2 else SparseCholesky
+        self.cholesky = kind([blocks.groups for blocks in program.blocks], program.homes, width)
         self.shifts = list(SHIFTS)
         self.extra = np.full((len(program.homes) + 1, width), IGNORED)
         for blocks in program.blocks:
@@ -139,6 +156,8 @@ class NewtonSystem:
             block, group, row = np.nonzero(sizes > EMPTY_ROW * np.maximum(sizes.max(), EMPTY_ROW**0.5))
             self.extra[blocks.groups[block, group], row] = 0.0
         self.roots: list[Array] = []
+        self.modes = _modes_pattern(program)
+        self.on_modes = self.modes.T
 
     def _root(self, blocks: Blocks) -> Array:
         hessian = self.hessian[blocks.points]
@@ -160,6 +179,11 @@ class NewtonSystem:
         """`hessian` is (point, component, component). Raises LinAlgError."""
         program, self.hessian = self.program, hessian
         self.roots = [self._root(blocks) for blocks in program.blocks]
+        first = 0
+        for blocks, root in zip(program.blocks, self.roots, strict=True):
+            modes = (root if blocks.basis is None else blocks.basis @ root).swapaxes(-1, -2)
+            self.modes.data[first : first + modes.size].reshape(modes.shape)[:] = modes
+            first += modes.size
         while not self.cholesky.factorise(self._cliques(), self.shifts[0], self.extra[:-1].ravel()):
             if len(self.shifts) == 1:
                 raise np.linalg.LinAlgError("the Newton equations are not positive definite")
@@ -179,16 +203,8 @@ class NewtonSystem:
 
     def _yielded(self, force: Array) -> Array:
         """The change of stress that the blocks allow under a force on each component."""
-        change = np.empty_like(force)
-        for blocks, root in zip(self.program.blocks, self.roots, strict=True):
-            own = force[blocks.points]
-            if blocks.basis is None:
-                moved = np.einsum("bpij,bpj->bpi", root, np.einsum("bpij,bpi->bpj", root, own))
-            else:
-                reduced = own.reshape(len(own), 1, -1) @ blocks.basis @ root
-                moved = blocks.basis @ (root @ reduced.swapaxes(1, 2))
-            change[blocks.points] = moved.reshape(own.shape)
-        return change
+        change: Array = self.on_modes @ (self.modes @ force.ravel())
+        return change.reshape(force.shape)
 
     def _at_fixed_pressure(self, gradient: Array, misfit: Array, unbalanced: Array) -> tuple[Array, Array]:
         stress = misfit - self._yielded(gradient + self._weighted(misfit))

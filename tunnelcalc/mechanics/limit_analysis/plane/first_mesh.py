@@ -14,6 +14,7 @@ from tunnelcalc.mechanics.mesh import Mesh
 
 Segment = tuple[complex, complex]
 RAYS = 24  # to a full turn of a fan
+INNER_FAN = 0.15  # of a fan's radius
 # These keep the triangles well shaped. They were found by trial, and no bound rests on them.
 OVERSIZE = 1.4  # a piece or a cell is halved when it is this much larger than wanted: about sqrt(2)
 FAN_REACH = 0.42  # of the distance to the next fan, so that two never touch
@@ -111,4 +112,13 @@ def first_mesh(plan: MeshPlan) -> Mesh:
     mesh = mesh.subset(plan.is_ground(mesh.corners.mean(axis=1)))
     if mesh.areas.min() <= 0:
         raise SolverError("the mesh has a flat triangle; the case's lengths differ too widely")
+    return mesh
+
+
+def split_fans(mesh: Mesh, centres: Sequence[complex]) -> Mesh:
+    """With a smaller fan within each, where the stresses must follow a steep rise of the pore pressure."""
+    for centre in dict.fromkeys(centres):
+        (rays,) = np.nonzero((mesh.points[mesh.edges] == centre).any(axis=1))
+        rims = mesh.points[mesh.edges[rays]].sum(axis=1) - centre
+        mesh = mesh.split(rays, centre + INNER_FAN * (rims - centre), mesh.lengths)
     return mesh

@@ -5,27 +5,34 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array, Indices, Mask, Points, stress_at
-from tunnelcalc.mechanics.bolts import BoltTension
+from tunnelcalc.mechanics.limit_analysis import polynomials
+from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate
 from tunnelcalc.mechanics.limit_analysis.plane import core
-from tunnelcalc.mechanics.limit_analysis.plane.first_mesh import MeshPlan, Segment, distance_to, first_mesh
-from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, CurvedGround, FurtherLines, Model
-from tunnelcalc.mechanics.limit_analysis.plane.water import drawdown_on, split_fans
+from tunnelcalc.mechanics.limit_analysis.plane.first_mesh import (
+    MeshPlan,
+    Segment,
+    distance_to,
+    first_mesh,
+    split_fans,
+)
+from tunnelcalc.mechanics.limit_analysis.plane.focus import Carried, focused
+from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, PlaneModel, along
+from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, CellLines
+from tunnelcalc.mechanics.limit_analysis.water import drawdown_on
 from tunnelcalc.mechanics.mesh import Mesh
-from tunnelcalc.mechanics.overburden import Overburden, Stratum
 from tunnelcalc.mechanics.seepage.solution import Seepage
-from tunnelcalc.mechanics.strength_lines import Envelope, StrengthLine, mohr_coulomb
+from tunnelcalc.mechanics.simplices import Simplices
+from tunnelcalc.mechanics.site import Pipes, Site
 
+LEVEL = 0.5  # deg; pipes that rise less are laid level, since the wedge under them could not be meshed
 # Lengths [heights] that differ by less are meshed as equal; the solver could not resolve the sliver.
 SNAP = 2e-5
 NEAR, GROWTH = 0.25, 0.8  # the first mesh: its size at the face, and how that grows with distance
-LEAST_STRETCH = (
-    50 * SNAP
-)  # heights; a span, or a pipe's offset from a corner, takes a fan and needs more room
+LEAST_STRETCH = 50 * SNAP  # heights; a span, or a pipe's offset from a corner, needs room for a fan
 EVEN_ZONE = 0.3  # heights from the face, within which the triangles do not grow
 LINING_ZONE, LINING_GROWTH = 0.5, 0.1  # further behind the face little moves, and they grow faster
 # The domain reaches 2 covers and 3 heights to each side, and this share of that under the invert.
@@ -33,39 +40,55 @@ REACH_COVERS, REACH_HEIGHTS, DEPTH_SHARE = 2, 3, 0.6
 MAX_FANS, FAN_SPACING = 6, 0.01  # on the face, and the least distance between them [heights]
 
 
-class Pipes(NamedTuple):
-    start: float  # m behind the face, at crown level
-    length: float
-    inclination: float
-    axial: float  # kN/m
-    moment: float  # kNm/m
-    shear: float  # kN/m
-    is_anchored: bool
+def _cell_lines(cells: Indices, sines: Array, radii: Array) -> CellLines:
+    """From each line's sine, and its radius of yield at rest (line, coefficient)."""
+    return CellLines(cells, (1 - sines) / (1 + sines), 2 * radii / (1 + sines[:, None]))
+
+
+def _joined(parts: Iterator[CellLines]) -> CellLines:
+    return CellLines(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 @dataclass(frozen=True)
 class PlaneHeading:
-    height: float
-    span: float
-    span_pressure: float | None  # total; None for the face's load at the crown
-    strata: Sequence[Stratum]  # from the surface down; the last goes on for ever
-    total: Overburden
-    effective: Overburden
-    variation: Overburden  # what the total load on the face has beyond the uniform pressure
-    scale: float  # kPa; the unit of stress
-    pipes: Pipes | None = None
+    """The unsupported length is a roof alone. The lining and the floor are rough, and do not yield."""
+
+    site: Site
+    seepage: Seepage | None = None
     room: float = 1.0  # a factor on the domain's size
-    envelopes: Sequence[Envelope | None] = ()  # for each stratum whose strength is more than its one line
-    bolts: BoltTension | None = None
-    flow: Seepage | None = None
+    carried: Sequence[Carried] = ()  # by each bed on an earlier mesh, for a rock's lines
 
-    @cached_property
+    @property
+    def height(self) -> float:
+        return self.site.height
+
+    @property
+    def scale(self) -> float:
+        return self.site.scale
+
+    @property
+    def span_pressure(self) -> float | None:
+        return self.site.span_pressure if self.site.span else None
+
+    @property
     def top(self) -> float:
-        return self.total.cover / self.height
+        return self.site.cover / self.height
+
+    @property
+    def lining_end(self) -> complex:
+        return complex(-max(self.site.span / self.height, LEAST_STRETCH) if self.site.span else 0.0)
+
+    @property
+    def has_rock(self) -> bool:
+        return any(bed.rock for bed in self.site.beds)
 
     @cached_property
-    def lining_end(self) -> complex:
-        return complex(-max(self.span / self.height, LEAST_STRETCH) if self.span else 0.0)
+    def pipes(self) -> Pipes | None:
+        """As they are meshed. None where they carry nothing."""
+        pipes = self.site.pipes
+        if not (pipes and (pipes.axial or pipes.moment)):
+            return None
+        return pipes if pipes.inclination >= math.radians(LEVEL) else pipes._replace(inclination=0.0)
 
     @cached_property
     def beam_line(self) -> Segment | None:
@@ -84,15 +107,12 @@ class PlaneHeading:
         """The domain's left, right and base. The triangles grow with distance, so room costs little."""
         reach = self.room * (REACH_COVERS * self.top + REACH_HEIGHTS - self.lining_end.real)
         start, end = self.beam_line or (0j, 0j)
-        ahead = max(end.real, self.bolts.length / self.height if self.bolts else 0.0)
+        ahead = max(end.real, self.site.bolts.length / self.height if self.site.bolts else 0.0)
         return min(start.real, self.lining_end.real) - reach, ahead + reach, -1 - DEPTH_SHARE * reach
 
     def _levels(self) -> list[float]:
-        """Where the soil or its weight changes."""
-        changes = {
-            *(s.top for s in self.strata),
-            *(level for level, _ in self.effective.steps + self.total.steps),
-        }
+        """Where the soil, its weight or its water changes, and where the load on the face has a kink."""
+        changes = {*self.site.levels, *(y for y, _ in self.site.variation.steps if -self.height < y < 0)}
         base, levels = self.box[2], list[float]()
         for level in sorted(change / self.height for change in changes):
             level = next((y for y in (0.0, -1.0) if abs(y - level) < SNAP), level)
@@ -113,64 +133,32 @@ class PlaneHeading:
     @cached_property
     def fans(self) -> list[complex]:
         """The corners, and the first few places where the soil changes in the face."""
-        fans, tops = [0j, -1j], [stratum.top / self.height for stratum in self.strata]
+        fans, tops = [0j, -1j], [bed.top / self.height for bed in self.site.beds]
         for level in self._levels():
             is_apart = min(abs(1j * level - fan) for fan in fans) > FAN_SPACING
             if -1 < level < 0 and level in tops and len(fans) < MAX_FANS and is_apart:
                 fans.append(1j * level)
         return list(dict.fromkeys([*fans, self.lining_end]))
 
-    def first_mesh(self, coarseness: float = 1.0) -> Mesh:
+    @cached_property
+    def lines(self) -> list[Segment]:
+        """The boundary, and all that edges must follow."""
         (left, right, base), top = self.box, self.top
-        ring = [
-            (0, 0),
-            (0, -1),
-            (left, -1),
-            (left, base),
-            (right, base),
-            (right, top),
-            (left, top),
-            (left, 0),
-        ]
-        corners = [complex(*corner) for corner in ring]
+        corners = [0j, -1j, left - 1j, left + 1j * base, right + 1j * base]
+        corners += [right + 1j * top, left + 1j * top, left + 0j]
         lines = list(zip(corners, [*corners[1:], corners[0]], strict=True))
         lines += [(complex(0 if -1 <= y <= 0 else left, y), complex(right, y)) for y in self._levels()]
         if self.beam_line:
             lines.append(self.beam_line)
-        if self.bolts:
-            lines += core.outline(self.bolts, self.height, LEAST_STRETCH, self._levels())
+        if self.site.bolts:
+            lines += core.outline(self.site.bolts, self.height, LEAST_STRETCH, self._levels())
+        return lines
+
+    def first_mesh(self, coarseness: float = 1.0) -> Mesh:
         mesh = first_mesh(
-            MeshPlan(lines, self.fans, lambda points: coarseness * self._size(points), self._is_ground)
+            MeshPlan(self.lines, self.fans, lambda points: coarseness * self._size(points), self._is_ground)
         )
-        return split_fans(mesh, [0j, -1j, self.lining_end]) if self.flow else mesh
-
-    def _lines(self, is_outer: bool = False) -> list[tuple[StrengthLine, ...]]:
-        """Of each stratum."""
-        envelopes = self.envelopes or [None] * len(self.strata)
-        return [
-            (envelope.outer if is_outer else envelope.inner) if envelope else (mohr_coulomb(*stratum[1:]),)
-            for stratum, envelope in zip(self.strata, envelopes, strict=True)
-        ]
-
-    def _stress_in(self, stratum: Stratum) -> Overburden:
-        """The pore pressure does nothing in undrained ground, so its cut-off is on total stress."""
-        return self.effective if stratum.friction else self.total
-
-    def _base_limits(self) -> tuple[float, float]:
-        """The change in vertical stress that every stratum under the base can carry.
-
-        With the radius of yield at rest s, that is from -2 s / (1 - sin(phi)) to 2 s / (1 + sin(phi)).
-        """
-        base, pressed, pulled = self.box[2] * self.height, math.inf, math.inf
-        bases = [*(stratum.top for stratum in self.strata[1:]), -math.inf]
-        for stratum, lines, under in zip(self.strata, self._lines(), bases, strict=True):
-            top = min(stratum.top, base)
-            for intercept, sine, gradient in lines if under < base else ():
-                stress = self._stress_in(stratum).stress(top)
-                radius = (intercept + gradient * (stratum.top - top) + stress * sine) / self.scale
-                pressed = min(pressed, 2 * radius / (1 - sine)) if sine < 1 else pressed
-                pulled = min(pulled, 2 * radius / (1 + sine))
-        return -pressed, pulled
+        return split_fans(mesh, [0j, -1j, self.lining_end]) if self.seepage else mesh
 
     def _beam(self, mesh: Mesh, is_fixed: Mask) -> Beam | None:
         if not (self.pipes and self.beam_line):
@@ -186,96 +174,102 @@ class PlaneHeading:
         if not len(edges):
             return None
         pipes, force = self.pipes, self.scale * self.height
-        axial, moment, shear = pipes.axial / force, pipes.moment / (force * self.height), pipes.shear / force
+        axial, moment, shear = (
+            pipes.axial / force,
+            (pipes.moment or 0.0) / (force * self.height),
+            pipes.shear / force,
+        )
         return Beam(edges, direction, axial, moment, (held, "free"), shear, pipes.is_anchored)
 
-    def _stratum_of(self, mesh: Mesh) -> Indices:
-        heights = (mesh.corners.imag * self.height).mean(axis=1)
-        index: Indices = np.searchsorted([-stratum.top for stratum in self.strata], -heights) - 1
-        return index
+    def _at_rest(self, mesh: Simplices, seepage: Seepage | None) -> Iterator[tuple[Indices, Array, Array]]:
+        """For each bed: its triangles; and at their coefficients, the height [m] and the effective stress."""
+        heights = mesh.corners[:, :, 0] @ polynomials.lattice(STRESS_DEGREE, 2).T * self.height
+        numbers = np.searchsorted([-bed.top for bed in self.site.beds[1:]], -heights.mean(axis=1))
+        drawdown = drawdown_on(mesh, seepage) if seepage else np.zeros_like(heights)
+        for number, bed in enumerate(self.site.beds):
+            cells = np.flatnonzero(numbers == number)
+            lost = np.minimum(drawdown[cells], stress_at(self.site.pore(bed), heights[cells]))
+            yield (
+                cells,
+                heights[cells],
+                stress_at(self.site.effective(bed), heights[cells]) + lost * (bed.friction > 0),
+            )
 
-    def _soil(self, mesh: Mesh, is_outer: bool = False) -> tuple[Array, Array, FurtherLines]:
-        """The radius of yield at rest at each triangle's corners, its sin(phi), and any further lines."""
-        index, of_strata = self._stratum_of(mesh), self._lines(is_outer)
-        shape = (len(mesh), max(map(len, of_strata)))
-        strength, sine, is_used = (
-            np.zeros((shape[0], 3, shape[1])),
-            np.zeros(shape),
-            np.zeros(shape, dtype=bool),
+    def focused_on(self, mesh: Simplices, iterate: Iterate) -> "PlaneHeading":
+        pressed = (
+            (iterate.tension - iterate.stress[:, :2].sum(axis=1)).reshape(len(mesh), -1) / 2 * self.scale
         )
-        for number, (stratum, lines) in enumerate(zip(self.strata, of_strata, strict=True)):
-            own, (intercepts, sines, gradients) = index == number, np.array(lines).T
-            heights = mesh.corners.imag[own, :, None] * self.height
-            radii = intercepts + gradients * np.maximum(stratum.top - heights, 0.0)
-            strength[own, :, : len(lines)] = (
-                radii + stress_at(self._stress_in(stratum), heights) * sines
-            ) / self.scale
-            sine[own, : len(lines)], is_used[own, : len(lines)] = sines, True
-        first = np.ascontiguousarray(strength[..., 0])
-        return first, sine[:, 0], FurtherLines(strength[..., 1:], sine[:, 1:], is_used[:, 1:])
-
-    def _drawdown(self, mesh: Mesh) -> Array | None:
-        if self.flow is None:
-            return None
-        is_drained = np.array([stratum.friction > 0 for stratum in self.strata])[self._stratum_of(mesh)]
-        drawdown: Array = drawdown_on(mesh, self.flow) * is_drained[:, None] / self.scale
-        return drawdown
-
-    def _curved(self, mesh: Mesh) -> Iterator[CurvedGround]:
-        index, units = self._stratum_of(mesh), np.array([self.scale, self.scale, self.scale, 1.0])
-        for number, envelope in enumerate(self.envelopes):
-            (triangles,) = np.nonzero(index == number)
-            if envelope and envelope.curve and len(triangles):
-                at_rest = stress_at(self.effective, mesh.corners.imag[triangles] * self.height) / self.scale
-                cut_off = envelope.tensile_strength and envelope.tensile_strength / self.scale
-                yield CurvedGround(triangles, at_rest, np.array(envelope.curve) / units, cut_off)
-
-    def _with_both_sides(self, model: Model) -> Model:
-        """With the bolts, and with a model for the flow where lines only enclose the true strength."""
-        if not (self.bolts or any(self.envelopes)):
-            return model
-        under, over = (
-            core.limits(model.mesh, self.bolts, self.height) / self.scale if self.bolts else (None, None)
-        )
-        strength, sine, further = self._soil(model.mesh, is_outer=True)
-        model = replace(model, curved=tuple(self._curved(model.mesh)))
+        places, beds = mesh.corners.mean(axis=1), self._at_rest(mesh, self.seepage)
         return replace(
-            model,
-            bolts=under,
-            outer=replace(model, strength=strength, sine=sine, further=further, bolts=over),
+            self, carried=[Carried(places[cells], rest + pressed[cells]) for cells, _, rest in beds]
         )
 
-    def describe(self, mesh: Mesh, for_span: bool = False) -> Model:
+    def _lines(self, mesh: Simplices, is_flow: bool, seepage: Seepage | None) -> Iterator[CellLines]:
+        """A stress field keeps within a curved strength's chords, and a flow works against its tangents."""
+        for number, (cells, heights, rest) in enumerate(self._at_rest(mesh, seepage)):
+            bed, envelope = self.site.beds[number], self.site.envelopes[number]
+            lines = np.array(envelope.outer if is_flow else envelope.inner)
+            intercepts, sines, gradients = np.repeat(lines.T[:, None], len(cells), axis=1)
+            if self.carried and envelope.curve and len(cells):
+                intercepts, sines = focused(
+                    envelope, self.carried[number], mesh.corners[cells].mean(axis=1), is_flow
+                )
+                gradients = np.zeros_like(sines)
+            used = np.nonzero(~np.isnan(sines))
+            depths = np.maximum(bed.top - heights[used[0]], 0.0)
+            radii = (
+                intercepts[used][:, None]
+                + gradients[used][:, None] * depths
+                + sines[used][:, None] * rest[used[0]]
+            )
+            yield _cell_lines(cells[used[0]], sines[used], radii / self.scale)
+
+    def _beyond(
+        self, mesh: Simplices, sides: Indices, base: Indices, lines: CellLines
+    ) -> Iterator[CellLines]:
+        """Beside the domain, the `lines` of the ground next to it. Under it, those of each bed at its top."""
+        side, line = np.nonzero(mesh.owners[sides, :1] == lines.cells)
+        places = along(mesh, STRESS_DEGREE, sides[side]) % lines.limits.shape[1]
+        yield CellLines(sides[side], lines.slopes[line], lines.limits[line[:, None], places])
+        for bed, envelope in zip(self.site.beds, self.site.envelopes, strict=True):
+            top = min(bed.top, self.box[2] * self.height)
+            for intercept, sine, gradient in envelope.inner if bed.base < top else ():
+                radius = intercept + gradient * (bed.top - top) + sine * self.site.effective(bed).stress(top)
+                yield _cell_lines(
+                    base, np.full(len(base), sine), np.full((len(base), 3), radius / self.scale)
+                )
+
+    def describe(self, mesh: Simplices, for_span: bool = False, is_flow: bool = False) -> PlaneModel:
         """The least pressure on the face; or on the span, with the face at any pressure that suits it."""
-        (left, right, base), (strength, sine, further) = self.box, self._soil(mesh)
-        face, surface = (
-            mesh.edges_on(0j, -1j),
-            mesh.edges_on(complex(left, self.top), complex(right, self.top)),
-        )
-        span = mesh.edges_on(self.lining_end, 0j) if self.span else face[:0]
-        loaded, counts = np.r_[face, span, surface], [len(face), len(span), len(surface)]
-        on_face, on_span = np.repeat([1.0, 0.0, 0.0], counts), np.repeat([0.0, 1.0, 0.0], counts)
+        (left, right, base), site, plan = self.box, self.site, Mesh.of(mesh)
+        face, surface = plan.edges_on(0j, -1j), plan.edges_on(left + 1j * self.top, right + 1j * self.top)
+        span = plan.edges_on(self.lining_end, 0j) if site.span else face[:0]
+        loaded = np.r_[face, span, surface]
+        on_face, on_span, on_surface = np.repeat(np.eye(3), [len(face), len(span), len(surface)], axis=1)
         follows_face = on_face + on_span if self.span_pressure is None else on_face
-        heights = mesh.points.imag[mesh.edges[loaded]] * self.height
-        given = np.repeat([0.0, 0.0 if for_span else self.span_pressure or 0.0, self.total.surcharge], counts)
-        given = given[:, None] + follows_face[:, None] * stress_at(self.variation, heights)
-        given -= stress_at(self.total, heights)
+        heights = mesh.points[mesh.facets[loaded], 0] * self.height
+        uniform = on_surface * site.total.surcharge + on_span * (
+            0.0 if for_span else site.span_pressure or 0.0
+        )
+        given = uniform[:, None] + follows_face[:, None] * stress_at(site.variation, heights)
         is_fixed = mesh.is_boundary.copy()
         is_fixed[loaded] = False
-        model = Model(
+        sides = np.concatenate([plan.edges_on(z + 1j * base, z + 1j * self.top) for z in (left, right)])
+        under = plan.edges_on(left + 1j * base, right + 1j * base)
+        # The far ground gets no help from the seepage.
+        still = _joined(self._lines(mesh, is_flow, None))
+        return PlaneModel(
             mesh,
-            strength,
-            sine,
+            _joined(self._lines(mesh, is_flow, self.seepage)) if self.seepage else still,
             loaded,
-            on_span if for_span else follows_face,
-            given / self.scale,
-            np.concatenate([mesh.edges_on(complex(z, base), complex(z, self.top)) for z in (left, right)]),
-            mesh.edges_on(complex(left, base), complex(right, base)),
-            self._base_limits(),
-            self._beam(mesh, is_fixed),
-            tuple(self.fans),
-            on_face if for_span else None,
-            further,
-            self._drawdown(mesh),
+            np.array([on_span, on_face] if for_span else [follows_face]),
+            (given - stress_at(site.total, heights)) / self.scale,
+            face[:0] if is_flow else np.r_[sides, under],
+            bolts=core.limits(plan, site.bolts, self.height)[int(is_flow)] / self.scale
+            if site.bolts
+            else None,
+            is_nested=not (self.seepage or self.pipes or self.has_rock),
+            beyond=None if is_flow else _joined(self._beyond(mesh, sides, under, still)),
+            beam=self._beam(plan, is_fixed),
+            fans=tuple(self.fans),
         )
-        return self._with_both_sides(model)

@@ -1,28 +1,19 @@
-"""A limit-analysis problem on a mesh.
+"""What a model in plane strain has beyond one in 3D: a beam, fans, and ground that goes on for ever.
 
-Stresses are counted from the state at rest: the vertical stress, acting in every direction. That state
-carries the weight and the surcharge, so what is left has no body force, and the ground's strength grows
-with depth instead. Far ground, however large, then adds no large terms.
-
-Everything here is without units: lengths are in heights of the face, and stresses in the heading's scale.
+Its mesh has the axes (y, z). Lengths are in heights of the face, and stresses in the heading's scale.
 """
 
 import math
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from tunnelcalc.mechanics.arrays import Array, Indices, Mask
-from tunnelcalc.mechanics.limit_analysis.plane import bernstein
-from tunnelcalc.mechanics.mesh import Mesh
-
-DEGREE = 2  # of the stresses and the strain rates
-
-
-def _none() -> Indices:
-    return np.empty(0, dtype=np.intp)
+from tunnelcalc.mechanics.arrays import Array, Indices
+from tunnelcalc.mechanics.limit_analysis import polynomials
+from tunnelcalc.mechanics.limit_analysis.solid.model import CellLines, SolidModel
+from tunnelcalc.mechanics.simplices import Simplices, side_corners
 
 
 class Beam(NamedTuple):
@@ -32,7 +23,7 @@ class Beam(NamedTuple):
     """
 
     edges: Indices  # in order
-    direction: complex
+    direction: complex  # z + iy
     axial: float
     moment: float
     ends: tuple[str, str]
@@ -44,112 +35,47 @@ class Beam(NamedTuple):
         """Whether its start is held across its length only."""
         return self.ends[0] != "free" and not self.is_anchored
 
+    @property
+    def axes(self) -> Array:
+        """(along | across, y | z)."""
+        return np.array([[unit.imag, unit.real] for unit in (self.direction, 1j * self.direction)])
 
-class FurtherLines(NamedTuple):
-    """The lines of a strength beyond its first, as in rock or under a cut-off. Each is like a soil."""
-
-    strength: Array  # (triangle, corner, line)
-    sine: Array  # (triangle, line)
-    is_used: Mask  # (triangle, line)
-
-
-class CurvedGround(NamedTuple):
-    """The triangles of one rock, and what other lines for them are made from."""
-
-    triangles: Indices
-    at_rest: Array  # (triangle, corner): the effective stress
-    curve: Array  # (point, centre | radius | the tangent's intercept | its sine), from the tip on
-    cut_off: float | None
+    def is_forward(self, mesh: Simplices) -> Array:
+        """(edge, 1): whether its points, in rising order, run the beam's way."""
+        forward: Array = np.diff(mesh.points[mesh.facets[self.edges]], axis=1) @ self.axes[0] > 0
+        return forward
 
 
-@dataclass(frozen=True)
-class Model:
-    """Find the least p for which the pressure `given + share * p` on the loaded edges holds the ground.
+@dataclass(frozen=True, kw_only=True)
+class PlaneModel(SolidModel):
+    """Beyond a stress field's `mirrors` the ground goes on for ever.
 
-    Every other edge of the boundary is fixed. Beyond `sides` and `base` the ground goes on for ever: the
-    stress field must continue there without shear, so no choice of domain can make it unsafe.
+    There only the stress normal to the edge differs from rest, so no choice of domain can make the field
+    unsafe. `beyond` has the lines that limit it, by edge instead of by cell.
     """
 
-    mesh: Mesh
-    strength: Array  # (triangle, corner): c cos(phi) + sigma_v sin(phi), the radius of yield at rest
-    sine: Array  # of each triangle's friction angle
-    loaded: Indices
-    share: Array
-    given: Array  # (loaded edge, end), less the stress at rest
-    sides: Indices = field(default_factory=_none)
-    base: Indices = field(default_factory=_none)
-    base_limits: tuple[float, float] = (0.0, 0.0)  # on the change in vertical stress, from the ground below
+    beyond: CellLines | None = None
     beam: Beam | None = None
-    fans: tuple[complex, ...] = ()  # the singular points
-    free_share: Array | None = None  # as `share`, for a second pressure that may take any value
-    further: FurtherLines | None = None
-    # (triangle, coefficient): what seepage adds to the effective stress at rest. The far ground gets none.
-    drawdown: Array | None = None
-    bolts: Array | None = None  # (triangle, corner): the most tension along z that they take off the ground
-    curved: tuple[CurvedGround, ...] = ()
-    outer: "Model | None" = None  # for the flow, where this one lies inside the true strength
-
-    @cached_property
-    def lines(self) -> FurtherLines:
-        """`further`, or none of them."""
-        count = len(self.mesh)
-        return self.further or FurtherLines(
-            np.zeros((count, 3, 0)), np.zeros((count, 0)), np.zeros((count, 0), bool)
-        )
-
-    @cached_property
-    def radii(self) -> Array:
-        """(triangle, coefficient, line): the radius of yield at rest, by each line, the first included."""
-        first = self.strength @ bernstein.powers(DEGREE).T / DEGREE
-        radii: Array = np.dstack([first, bernstein.powers(DEGREE) @ self.lines.strength / DEGREE])
-        if self.drawdown is not None:
-            radii += self.drawdown[..., None] * self.sines[:, None]
-        return radii
-
-    @cached_property
-    def sines(self) -> Array:
-        """(triangle, line)."""
-        return np.column_stack([self.sine, self.lines.sine])
-
-    @cached_property
-    def has_line(self) -> Mask:
-        """(triangle, line)."""
-        return np.column_stack([np.ones(len(self.mesh), dtype=bool), self.lines.is_used])
-
-    @cached_property
-    def is_curved(self) -> Mask:
-        """Whether each triangle has more than one line."""
-        return np.asarray(self.lines.is_used.any(axis=1))
-
-    @cached_property
-    def bolt_limits(self) -> Array:
-        """(triangle, coefficient)."""
-        corners = np.zeros((len(self.mesh), 3)) if self.bolts is None else self.bolts
-        return corners @ bernstein.powers(DEGREE).T / DEGREE
-
-    def edge_strength(self) -> Array:
-        """(edge, end): in the edge's first triangle."""
-        corners = (self.mesh.owner_sides[:, :1] + np.array([1, 2])) % 3
-        return np.take_along_axis(self.strength[self.mesh.owners[:, 0]], corners, axis=1)
-
-    def is_forward(self) -> Array:
-        """For each edge of the beam: 1 where it runs the beam's way, and else -1."""
-        assert self.beam is not None
-        return np.sign((self.mesh.vectors[self.beam.edges] / self.beam.direction).real)
+    fans: tuple[complex, ...] = ()  # the singular points, as z + iy
 
 
-class StressField(NamedTuple):
-    pressure: float
-    stress: Array  # (triangle, coefficient, mean | half the difference sx - sy | shear)
-    axial: Array  # (beam edge, coefficient)
-    moment: Array
-    free_pressure: float
-    tension: Array  # (triangle, coefficient): in the bolts
+def along(mesh: Simplices, degree: int, edges: Indices, owner: int = 0) -> Indices:
+    """(edge, place): one owner's coefficients, numbered through all cells, from the edge's first point on."""
+    cells, sides = mesh.owners[edges, owner], mesh.owner_sides[edges, owner]
+    own = polynomials.on_sides(degree, 2)[sides] + cells[:, None] * len(polynomials.factors(degree, 2))
+    is_rising = mesh.cells[cells, side_corners(2)[sides, 0]] == mesh.facets[edges, 0]
+    ordered: Indices = np.where(is_rising[:, None], own, own[:, ::-1])
+    return ordered
 
 
-class VelocityField(NamedTuple):
-    velocity: Array  # (triangle, coefficient, z | y)
-    rate: Array  # (triangle, coefficient): the plastic multiplier
-    is_ray: bool  # it has no flux through the loaded edges, so no pressure acts against it
-    further_rate: Array  # (triangle, coefficient, line): the multipliers of the further lines
-    further_slip: Array  # (edge, coefficient, line): their shares of the speed of a jump
+def forces(groups: Indices, points: Indices, terms: Array, shape: tuple[int, int]) -> csr_array:
+    """The matrix by which points add `terms` (..., row, component) to groups. A group of -1 is left out."""
+    rows = 2 * groups[..., None, None] + np.arange(2)[:, None]
+    rows, columns, values = np.broadcast_arrays(rows, 3 * points[..., None, None] + np.arange(3), terms)
+    return csr_array((values[rows >= 0], (rows[rows >= 0], columns[rows >= 0])), shape=shape)
+
+
+def padded(matrix: csr_array, shape: tuple[int, int]) -> csr_array:
+    larger = matrix.copy()
+    larger.resize(shape)
+    return larger

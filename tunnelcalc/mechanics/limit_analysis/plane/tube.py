@@ -9,24 +9,35 @@ import math
 import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array
+from tunnelcalc.mechanics.limit_analysis.interior.yielding import Rows, Strengths
 
 SIDES = 6  # of a polygon, in each quadrant. The chords lose at most 0.9% of M0
+SIGNS = ((1, 1), (1, -1), (-1, 1), (-1, -1))
+OUT_OF_REACH = 10.0
 _AXIAL = np.linspace(0, 1, SIDES + 1)
 _MOMENT = np.cos(math.pi / 2 * _AXIAL)
 
 
-def chords() -> tuple[Array, Array]:
-    """The inner polygon, as the lines |m| + slope |n| <= limit."""
+def polygon(is_outer: bool) -> tuple[Array, Array]:
+    """The lines |m| + slope |n| <= limit."""
+    if is_outer:
+        slope = math.pi / 2 * np.sin(math.pi / 2 * _AXIAL)
+        return slope, _MOMENT + slope * _AXIAL
     slope = -np.diff(_MOMENT) / np.diff(_AXIAL)
     return slope, _MOMENT[:-1] + slope * _AXIAL[:-1]
 
 
-def outer_corners() -> tuple[Array, Array]:
-    """The corners (n, m) of the outer polygon, where neighbouring tangents meet."""
-    slope = math.pi / 2 * np.sin(math.pi / 2 * _AXIAL)
-    limit = _MOMENT + slope * _AXIAL
-    axial = np.diff(limit) / np.diff(slope)
-    return np.r_[axial, 1.0], np.r_[limit[:-1] - slope[:-1] * axial, 0.0]
+def with_sections(strengths: Strengths, count: int, is_outer: bool) -> tuple[Strengths, Rows]:
+    """With `count` more points, whose three components are a section's n, m and v = V / V0.
+
+    The solver needs a line at every point, so these have one that they cannot reach.
+    """
+    points, (slopes, limits) = len(strengths.bolts) + np.arange(count), polygon(is_outer)
+    lines = [(n * slope, m, 0, limit) for slope, limit in zip(slopes, limits, strict=True) for n, m in SIGNS]
+    rows = np.tile(np.unique([*lines, *((0, 0, v, 1) for v in (1, -1))], axis=0), (count, 1))
+    added = Strengths(points, np.zeros(count), np.full(count, OUT_OF_REACH), np.zeros(count))
+    more = Rows(np.repeat(points, len(rows) // max(count, 1)), rows[:, :3], rows[:, 3])
+    return Strengths(*(np.r_[pair] for pair in zip(strengths, added, strict=True))), more
 
 
 def dissipation(stretching: Array, bending: Array) -> Array:
