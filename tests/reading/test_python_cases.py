@@ -104,7 +104,7 @@ def test_with_values_starts_from_a_case_built_or_changed_in_python():
         (lambda: Case.from_dict(PLAIN).with_values("cover=3"), "should be a dict"),
         (lambda: Case.from_dict(PLAIN).with_values({"water_table": "+5%"}), "nothing to start from"),
         (lambda: parse_variation("water_level=-5%,+5%"), "depend on the datum"),
-        (lambda: parse_variation("cohesion=-5%,0,+5%"), "'0' is no step"),
+        (lambda: parse_variation("cohesion=-5%,0,+5%"), "'0' is not a step"),
     ],
 )
 def test_bad_input_is_a_case_error(call, words):
@@ -155,6 +155,23 @@ def test_a_change_acts_on_top_of_the_class_and_says_so():
     assert one.support_classes["7/2.5"].drains.count == 6
     with pytest.raises(CaseError, match=r"face_bolts\.length: is missing"):
         case.with_values({"support_class": "A", "face_bolts.number": 20})
+
+
+def test_a_step_moves_each_class_from_its_own_value():
+    case = Case.from_dict({**CLASSED, "support_class": "A"}).with_values({"free_span.length": "+100%"})
+    assert [with_class(case, name).free_span.length for name in case.support_classes] == [3, 2, 0]
+
+
+def test_a_class_that_is_redefined_in_python_comes_into_force():
+    case = Case.from_dict({**CLASSED, "support_class": "B"})
+    changed = replace(case, support_classes={"B": SupportClass(free_span=FreeSpan(length=4))})
+    for again in (validated(changed), changed.with_values({})):
+        assert (again.free_span.length, again.face_bolts) == (4, None)
+
+
+def test_the_grains_of_a_gravel_in_metres_are_warned_of():
+    (notice,) = input_notices(Case.from_dict(PLAIN).with_values({"cohesion": 0, "d10": 0.004}))
+    assert "very fine for a sand" in notice.message
 
 
 def test_a_case_with_classes_does_not_run_without_one():

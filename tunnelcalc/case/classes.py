@@ -41,11 +41,18 @@ def require_class(case: Case) -> None:
         raise CaseError([Fault(problem, "support_class")])
 
 
+def is_merged(case: Case) -> bool:
+    """Whether the case's sections already hold the class that it names, as that class is now."""
+    if case.replaced is None:
+        return not case.support_class
+    return case.replaced[:2] == (case.support_class, case.support_classes.get(case.support_class))
+
+
 def without_class(case: Case) -> Case:
     """The case as it was written, with its own sections."""
     if case.replaced is None:
         return case
-    _, own, held, given = case.replaced
+    *_, own, held, given = case.replaced
     sections = {section: getattr(own, section) for section in held}
     given |= {key for key in case.given if key.partition(".")[0] not in held}
     return replace(case, **sections, given=given, replaced=None)
@@ -70,7 +77,7 @@ def with_class(case: Case, name: str) -> Case:
         **{section: getattr(chosen, section) for section in held},
         support_class=name,
         given=case.given - lost | gained,
-        replaced=Replaced(name, own, held, lost),
+        replaced=Replaced(name, chosen, own, held, lost),
     )
 
 

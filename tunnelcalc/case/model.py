@@ -221,6 +221,7 @@ class Replaced(NamedTuple):
     """What the support class in force has set aside, so that another class can take its place."""
 
     name: str  # of the class
+    chosen: SupportClass  # the class as it was then
     own: SupportClass  # the case's own sections
     held: tuple[str, ...]  # their names
     given: frozenset[str]  # their keys that were written

@@ -83,7 +83,7 @@ def polygon_problem(points: Sequence[Point]) -> str | None:
     if not (0.001 <= section.height <= 1000 and 0.001 <= width <= 100_000):
         return f"is {width:g} m wide and {section.height:g} m high. Give the points in metres."
     if (section.area or 0.0) < 1e-3 * width * section.height:
-        return "encloses next to no area. Check the points."
+        return "encloses almost no area. Check the points."
     return None
 
 

@@ -61,6 +61,7 @@ _USUAL: dict[str, tuple[float, float, str, str]] = {
 _NO_DATA = {sign * size for sign in (1, -1) for size in (999, 999.25, 999.9, 999.99, 9999, 9999.9, 9999.99)}
 _NO_DATA |= {-99, -99.9, -99.99, -888, -8888}
 _PCF = (35.0, 250.0)  # the weights of ground and water in lb/ft3; in kg/m3 they are more
+_FINEST_SAND = 0.02  # mm, as the d10 of ground with high friction and no cohesion
 DEEP_WATER_TABLE = 30.0  # m below the invert; a site investigation seldom reaches further
 DEEP_FREE_WATER = 90.0  # m; few tunnels are driven under more
 # Ground of at least this weight [kN/m3] is a rock, whose cohesion is not under this number of kPa.
@@ -120,6 +121,13 @@ def _soil_notices(case: Case) -> Iterator[Notice]:
             message = (
                 f"{prefix}.cohesion was read as {cohesion:g} kPa, which is very little for a rock of "
                 f"{weight:g} kN/m3. Is it in MPa?"
+            )
+            yield Notice("suspicious-input", message)
+        d10 = soil.d10 or case.ground.d10 or math.inf
+        if _USUAL["d10"][0] <= d10 < _FINEST_SAND and (soil.friction_angle or 0.0) >= 30 and cohesion <= 1:
+            message = (
+                f"{prefix if soil.d10 else 'ground'}.d10 was read as {d10:g} mm, which is very fine "
+                "for a sand or a gravel. Is it in metres, not mm?"
             )
             yield Notice("suspicious-input", message)
         if isinstance(soil.unit_weight, Derived) and top < (case.ground.water_table or 0.0):

@@ -6,7 +6,7 @@ from numbers import Real
 from typing import Any
 
 from tunnelcalc.case import keys
-from tunnelcalc.case.classes import require_class, with_class, without_class
+from tunnelcalc.case.classes import is_merged, require_class, with_class, without_class
 from tunnelcalc.case.derived import with_derived
 from tunnelcalc.case.model import MAX_LAYERS, Case, Default, Spec, SupportClass
 from tunnelcalc.case.placement import placement_faults
@@ -97,7 +97,7 @@ def completed(case: Case, values: Values) -> tuple[Case, list[Fault]]:
         faults = faults or [Fault(problem, key) for key, problem in weight_faults(keys.flatten(case))]
     if faults := faults or placement_faults(case):
         return case, faults
-    if case.support_class == (case.replaced.name if case.replaced else ""):
+    if is_merged(case):
         return case, []  # a search may have changed the sections since, and its values stand
     try:
         return with_class(case, case.support_class) if case.support_class else without_class(case), []

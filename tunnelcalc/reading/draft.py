@@ -85,7 +85,7 @@ def _points(node: str | Node) -> tuple[tuple[float, float], ...]:
     points = []
     for index, item in enumerate(node.items, start=1):
         if item.kind != "list" or len(item.items) != 2 or any(part.kind != "scalar" for part in item.items):
-            raise ValueError(f"point {index} is no pair [x, y]. Inside [ ] write 2.5, not 2,5.")
+            raise ValueError(f"point {index} is not a pair [x, y]. Inside [ ] write 2.5, not 2,5.")
         try:
             points.append((parse_number(item.items[0].text, "m"), parse_number(item.items[1].text, "m")))
         except ValueError as error:

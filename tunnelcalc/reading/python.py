@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any
 
 from tunnelcalc.case import keys
-from tunnelcalc.case.classes import without_class
+from tunnelcalc.case.classes import is_merged, without_class
 from tunnelcalc.case.model import Case
 from tunnelcalc.case.validation import as_written, plain
 from tunnelcalc.errors import CaseError, Fault
@@ -62,7 +62,7 @@ def changes_of(values: Mapping[str, object], source: str = "with_values") -> lis
 def _stated(case: Case) -> dict[str, Any]:
     """The values that a file would need to give this case."""
     classes = dict(case.support_classes)
-    if case.replaced and case.replaced.name in classes:  # its sections may have been changed since
+    if case.replaced and is_merged(case):  # its sections may have been changed since
         in_force = {section: getattr(case, section) for section in case.replaced.held}
         classes[case.replaced.name] = replace(classes[case.replaced.name], **in_force)
     case = without_class(case)

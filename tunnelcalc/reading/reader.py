@@ -59,11 +59,20 @@ def _item_key(draft: Draft, key: str) -> str:
     raise ValueError(f"no such {word}: the case has {len(names)}, counted from 1{start}.")
 
 
-def proper_key(draft: Draft, key: str) -> str:
-    """A resolved key as this draft holds it. Raises ValueError for a layer, load or class that it lacks."""
+def _held_key(draft: Draft, key: str) -> str:
     if (owner := keys.split_class(key))[0]:
         return keys.class_key(class_named(owner[0], draft.classes), owner[1])
     return _item_key(draft, key) if keys.split(key)[0] in keys.LISTS else key
+
+
+def proper_key(draft: Draft, key: str) -> str:
+    """Where the draft holds the value in force for a resolved key.
+
+    Raises ValueError for a layer, a load or a class that it lacks.
+    """
+    name = draft.class_in_force
+    is_replaced = name and name in draft.holders(key.partition(".")[0])
+    return keys.class_key(name, key) if is_replaced else _held_key(draft, key)
 
 
 class _Editor:
@@ -107,29 +116,37 @@ class _Editor:
     def put_in_classes(self, key: str, entry: Entry) -> None:
         """What is given for a section goes to each support class that would replace that section, too."""
         holders = self.before.holders(key.partition(".")[0])
-        step = entry.value if isinstance(entry.value, str) and is_step(key, entry.value) else None
-        draft = self.draft() if step else self.before
-
-        def value_for(target: str) -> Entry:
-            return entry._replace(value=stepped(draft, target, step), is_step=True) if step else entry
-
-        in_force = draft.class_in_force if holders else ""
-        if step and in_force in holders:
-            holders = [in_force]
+        if isinstance(entry.value, str) and is_step(key, entry.value):
+            self.put_steps([*(keys.class_key(name, key) for name in holders), key], entry)
+            return
         for name in holders:
-            self.put(keys.class_key(name, key), value_for(keys.class_key(name, key)))
-        if in_force in holders:
-            self.put(key, value_for(keys.class_key(in_force, key)))  # which is the value that a row shows
-        elif not (step and holders and key not in self.entries):
-            self.put(key, value_for(key))
-        if holders and not step:
+            self.put(keys.class_key(name, key), entry)
+        self.put(key, entry)
+        if holders:
             classes = f"class{'es' if len(holders) > 1 else ''} {', '.join(holders)}"
             message = f"{key} comes from {entry.giver}, and replaces the value of support {classes}."
             self.notices.append(Notice("input-overridden", message))
 
+    def put_steps(self, places: list[str], entry: Entry) -> None:
+        """Each place that has a number takes the step from its own. The last place is the case's own key."""
+        draft, text = self.draft(), str(entry.value)
+        in_force = proper_key(draft, places[-1])
+        is_choosing = len(places) > 1 and not draft.class_in_force
+        found = {
+            p: stepped(draft, p, text)
+            for p in places
+            if p in self.entries or (p == in_force and not is_choosing)
+        }
+        if not found:
+            raise ValueError(
+                f"is in no support class, so {text.strip()} has nothing to start from. Give it a value."
+            )
+        for place, value in found.items():
+            self.put(place, entry._replace(value=value, is_step=True))
+
     def change(self, key: str, entry: Entry) -> None:
         try:
-            key, entry = proper_key(self.named, key), entry._replace(is_change=True)
+            key, entry = _held_key(self.named, key), entry._replace(is_change=True)
             if key in keys.LISTS or keys.spec_of(key).kind in LIST_KINDS:
                 self.put_list(key, entry)
             else:

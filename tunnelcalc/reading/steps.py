@@ -25,17 +25,15 @@ def percent_of(key: str, text: str) -> Decimal:
     except ValueError as error:
         raise ValueError(f"'{text[:40]}' {error}") from None
     if rest not in ("%", "％"):
-        raise ValueError(f"'{text[:40]}' is no step. Write one such as -20%.")
+        raise ValueError(f"'{text[:40]}' is not a step. Write one such as -20%.")
     return number
 
 
 def stepped(draft: Draft, key: str, text: str) -> str:
     """The key's value after the step. Raises ValueError where it has no number to start from."""
-    percent, (section, name) = percent_of(key, text), keys.split(key)
+    percent, name = percent_of(key, text), keys.split(key)[1]
     if (entry := draft.entries.get(key)) and isinstance(entry.value, str):
         start = convert_text(key, entry.value)
-    elif keys.split_class(key)[0] and key != keys.class_key(draft.class_in_force, f"{section}.{name}"):
-        start = keys.DEFAULTS[section][name]
     else:  # a default, or a value that is derived, as a cover is from two levels
         start = keys.flatten(build_case(draft)).get(keys.split_class(key)[1])
     if not isinstance(start, float):

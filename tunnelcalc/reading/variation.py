@@ -45,7 +45,7 @@ def _sized(text: str, unit: str, shared: str = "") -> Decimal:
 def _range(key: str, text: str, unit: str) -> Variation:
     parts = text.split(":")
     if len(parts) != 3:
-        raise ValueError(f"'{text[:40]}' is no range. Write start:end:step, as in 0:3:0.5.")
+        raise ValueError(f"'{text[:40]}' is not a range. Write start:end:step, as in 0:3:0.5.")
     start, end, step = (_sized(part, unit) for part in parts)
     units = {written for part in parts if (written := split_number(part)[1])}
     for written in units:

@@ -91,7 +91,7 @@ class Walker:
             return
         if node.kind != "list" or not 0 < len(node.items) <= MAX_LAYERS:
             is_empty = node.kind == "list" and not node.items
-            problem = "is empty" if is_empty else f"is no list of 1 to {MAX_LAYERS} {word}s"
+            problem = "is empty" if is_empty else f"is not a list of 1 to {MAX_LAYERS} {word}s"
             self.fault(listed, node, f"{problem}. Begin each {word} with '- {first}: ...'.")
             return
         for index, item in enumerate(node.items, start=1):

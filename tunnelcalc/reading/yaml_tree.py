@@ -43,7 +43,7 @@ def _syntax_fault(text: str, source: str, error: yaml.YAMLError) -> Fault:
         control = re.search("[\x00-\x08\x0b-\x1f\x7f-\x84\x86-\x9f]", text)
         at = text.count("\n", 0, control.start()) + 1 if control else None
         return Fault(
-            "holds a control character, so it is no text file. Save it as plain text.", "", source, at
+            "holds a control character, so it is not a text file. Save it as plain text.", "", source, at
         )
     line = error.problem_mark.line
     if error.context_mark and re.search("flow|quoted|simple key", error.context or ""):

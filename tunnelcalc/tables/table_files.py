@@ -44,7 +44,7 @@ def _delimiter(data: bytes) -> str:
 def _text_sheet(data: bytes, source: str, digest: str, encoding: str | None) -> Sheet:
     text, code_page, notices = decode(data, source, encoding)
     if re.search("[\x00\x01]", text):
-        raise _refusal("is no text table. Save it as CSV or xlsx.", source)
+        raise _refusal("is not a text table. Save it as CSV or xlsx.", source)
     if _AGS.match(text):
         raise _refusal(
             "is an AGS file, which holds boreholes and tests. Choose the levels and design values for each "
