@@ -54,6 +54,7 @@ nav:
   - Theory:
       - ground.md
       - methods/wedge.md
+      - methods/shields.md
       - methods/clay.md
       - methods/freespan.md
       - methods/umbrella.md
@@ -62,6 +63,7 @@ nav:
       - methods/bounds.md
       - methods/bounds-3d.md
       - methods/open-face.md
+      - methods/loads-and-settlement.md
   - Evidence:
       - validation.md
       - performance.md
