@@ -1,18 +1,31 @@
 """Writes the reference tables from the code's own declarations. Run: python -m docs.tools.reference"""
 
+from dataclasses import fields
+
 from docs.tools.pages import fill, table
 from tunnelcalc.batch.task import COMMANDS, Task
 from tunnelcalc.case import keys
 from tunnelcalc.case.model import Spec
 from tunnelcalc.output.text.words import SIDES, input_text
 from tunnelcalc.results.quantities import QUANTITIES
+from tunnelcalc.solvers.method import Inputs
 from tunnelcalc.solvers.registry import METHODS, get_method
 from tunnelcalc.studies import compare
+
+# The headers of the fields of `Inputs` that are not just their names.
+INPUTS = {
+    "free_span": "Unsupported length",
+    "shape": "Section's shape",
+    "water": "Water above the invert",
+    "rock": "Hoek-Brown rock",
+    "cut_off": "Tension cut-off",
+}
 
 
 def _accepts(spec: Spec) -> str:
     numbers = [f"{spec.low:g} to {spec.high:,.10g} {spec.unit}".strip()] if spec.kind == "number" else []
-    return ", ".join([*numbers, *(f"`{word}`" for word in spec.words)]) or spec.kind
+    listed = f"a list, in {spec.unit}" if spec.unit else spec.kind
+    return ", ".join([*numbers, *(f"`{word}`" for word in spec.words)]) or listed
 
 
 def _keys() -> str:
@@ -43,7 +56,10 @@ def _results() -> str:
         names = Task(command).names
         for name in compare.RESULTS if command == "compare" else (*names.results, *names.parameters):
             givers.setdefault(name, []).append(command)
-    rows = [(f"`{name}`", *QUANTITIES[name][:2], ", ".join(commands)) for name, commands in givers.items()]
+    rows = [
+        (f"`{name}`", QUANTITIES[name].label, QUANTITIES[name].unit, ", ".join(commands))
+        for name, commands in givers.items()
+    ]
     return table(rows, ("Name", "Meaning", "Unit", "Given by"))
 
 
@@ -53,16 +69,7 @@ def parts() -> dict[str, dict[str, str]]:
         (f"[`{name}`](methods/{name}.md)", m.title, m.dimension, SIDES[m.side]) for name, m in methods.items()
     ]
     inputs = [(f"`{name}`", *vars(method.inputs).values()) for name, method in methods.items()]
-    headers = (
-        "",
-        "Unsupported length",
-        "Umbrella",
-        "Section's shape",
-        "Surcharge",
-        "Layers",
-        "Water above the invert",
-        *("Seepage", "Face bolts", "Hoek-Brown rock", "Tension cut-off"),
-    )
+    headers = ("", *(INPUTS.get(f.name, f.name.replace("_", " ").capitalize()) for f in fields(Inputs)))
     return {
         "case-file.md": {"keys": _keys()},
         "commands.md": {"results": _results()},
