@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from tunnelcalc.case import keys
-from tunnelcalc.case.model import Case, Ground, Layer, Soil
+from tunnelcalc.case.model import Case, Geometry, Ground, Layer, Soil
 from tunnelcalc.case.spec import Derived
 from tunnelcalc.errors import Fault
 
@@ -16,6 +16,14 @@ LEAST_COVER = keys.SPECS["geometry"]["cover"].low
 MOST_COVER = keys.SPECS["geometry"]["cover"].high
 
 AnySoil = TypeVar("AnySoil", bound=Soil)
+Part = TypeVar("Part", bound=Soil | Geometry)
+
+
+def _filled(part: Part, **values: object) -> Part:
+    """As `dataclasses.replace`, but quick, since it runs for each layer in each row of a table."""
+    copy = object.__new__(type(part))
+    vars(copy).update(vars(part), **values)
+    return copy
 
 
 def _derived(value: float) -> Derived:
@@ -56,7 +64,7 @@ def _with_cover(case: Case, faults: list[Fault]) -> Case:
         faults.append(Fault(f"{given} puts the crown {place} the ground surface. {fix}", f"geometry.{name}"))
     elif cover > MOST_COVER:
         faults.append(Fault(f"{given} gives a cover of {cover:g} m. {fix}", f"geometry.{name}"))
-    return replace(case, geometry=replace(geometry, cover=cover))
+    return replace(case, geometry=_filled(geometry, cover=cover))
 
 
 def layer_title(index: int, layer: Layer) -> str:
@@ -76,7 +84,7 @@ def _with_thicknesses(ground: Ground, faults: list[Fault]) -> Iterator[Layer]:
                     f"above {above}, so they cross. Where a layer is absent, put its base at its top."
                 )
                 faults.append(Fault(problem, f"{keys.LAYERS}.{index}.{name}"))
-            layer = replace(layer, thickness=thickness)
+            layer = _filled(layer, thickness=thickness)
         top, above = top + (layer.thickness or 0.0), f"the base of {layer_title(index, layer)}"
         yield layer
 
@@ -86,27 +94,27 @@ def _with_total_weights(soil: AnySoil, ground: Ground) -> AnySoil:
         return soil
     saturated = soil.saturated_unit_weight or _derived(soil.buoyant_unit_weight + ground.water_unit_weight)
     if soil.unit_weight is None and not (soil is ground and ground.layers):
-        soil = replace(soil, unit_weight=Derived(saturated))
-    return replace(soil, saturated_unit_weight=saturated)
+        soil = _filled(soil, unit_weight=Derived(saturated))
+    return _filled(soil, saturated_unit_weight=saturated)
 
 
 def _with_water_table(ground: Ground) -> Ground:
     if isinstance(ground.water_table, str) or isinstance(ground.water_level, str):  # the word "dry"
-        ground = replace(ground, water_table=None, water_level=None)
+        ground = _filled(ground, water_table=None, water_level=None)
     if ground.low_water_level is not None:
-        ground = replace(ground, low_water_table=_derived(_depth(ground, ground.low_water_level)))
+        ground = _filled(ground, low_water_table=_derived(_depth(ground, ground.low_water_level)))
     if ground.water_level is not None:
-        return replace(ground, water_table=_derived(_depth(ground, ground.water_level)))
+        return _filled(ground, water_table=_derived(_depth(ground, ground.water_level)))
     if ground.water_table is None and ground.piezometric_depth is not None:
         # The ground is wet up to the head, but no water stands on it.
-        return replace(ground, water_table=Derived(max(ground.piezometric_depth, 0.0)))
+        return _filled(ground, water_table=Derived(max(ground.piezometric_depth, 0.0)))
     return ground
 
 
 def _with_head(soil: AnySoil, ground: Ground) -> AnySoil:
     if soil.piezometric_level is None:
         return soil
-    return replace(soil, piezometric_depth=_derived(_depth(ground, soil.piezometric_level)))
+    return _filled(soil, piezometric_depth=_derived(_depth(ground, soil.piezometric_level)))
 
 
 def with_derived(case: Case) -> tuple[Case, list[Fault]]:
@@ -125,5 +133,5 @@ def with_derived(case: Case) -> tuple[Case, list[Fault]]:
         )
         if all(layer.thickness == 0 for layer in layers):
             faults.append(Fault("has no layer of any thickness. Give one a thickness.", keys.LAYERS))
-        ground = replace(ground, layers=layers)
+        ground = _filled(ground, layers=layers)
     return (case if ground is case.ground else replace(case, ground=ground)), faults

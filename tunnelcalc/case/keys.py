@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection, Iterable
 from dataclasses import MISSING, fields
 from functools import lru_cache
+from itertools import repeat
 from typing import Any
 
 from tunnelcalc.case.model import (
@@ -167,9 +168,14 @@ def split_class(key: str) -> tuple[str, str]:
     return name, f"{section}.{own}"
 
 
+@lru_cache(maxsize=8192)
+def _item_number(key: str, listed: str) -> int:
+    return int(key.split(".")[2]) if key.startswith(listed) else 0
+
+
 def item_numbers(written: Iterable[str], listed: str) -> list[int]:
     """The numbers of the layers, or of the loads, that these keys belong to."""
-    return sorted({int(key.split(".")[2]) for key in written if key.startswith(listed)})
+    return sorted(set(map(_item_number, written, repeat(listed))) - {0})
 
 
 @lru_cache(maxsize=4096)
