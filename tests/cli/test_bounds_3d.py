@@ -192,7 +192,7 @@ def test_design_proves_in_3d_what_plane_strain_cannot(run):
     line = "design --safety-factor 1.1 --gap 10% --max-elements 700 --format json"
     (record,) = records(run(line, SAND))
     values = record["results"]
-    assert values["proven_pressure_3d"] <= values["required_pressure"] < values["proven_pressure"]
+    assert values["proven_pressure_3d"] == values["proven_pressure"] == values["required_pressure"]
     assert values["required_pressure_proven"] and not record["message"]
 
 

@@ -24,19 +24,32 @@ def verdict(run, settings, case="case.yaml"):
         ("--set face_pressure=100", "not_proven", "Left out by --quick"),
         ("", "not_proven", "Add support.face_pressure"),
         (f"{LINED} --set face_pressure=10", "inadequate", "`citygate` proves"),
-        (f"{LINED} --set face_pressure=20", "not_proven", "too little by `freespan`"),
+        (
+            f"{LINED} --set face_pressure=20",
+            "not_proven",
+            "`freespan`, `span-lem` and `wedge` find the support too low",
+        ),
         (f"{LINED} --set face_pressure=20 --set geometry.width=", "inadequate", "`freespan` proves"),
         (
             f"{LINED} --set face_pressure=20 --set factors.safety_factor=1.5",
             "inadequate",
             "safety factor of 1.5",
         ),
-        (f"{LINED} --set face_pressure=10 --set umbrella.moment_capacity=50", "not_proven", "too little by"),
+        (
+            f"{LINED} --set face_pressure=10 --set umbrella.moment_capacity=50",
+            "not_proven",
+            "support too low",
+        ),
         ("--set face_pressure=40 --set free_span.pressure=none", "inadequate", "check roof"),
         (
-            "--set face_pressure=40 --set free_span.pressure=none --set geometry.width=1",
+            "--set face_pressure=40 --set free_span.pressure=none --set geometry.width=1 --set geometry.height=1",
             "not_proven",
             "check roof",
+        ),
+        (
+            "--set face_pressure=40 --set free_span.pressure=none --set geometry.width=1",
+            "inadequate",
+            "side walls",
         ),
         (f"{LINED} --set su=35 --set type=open", "inadequate", "`citygate` proves"),
         (f"{LINED} --set su=10 --set face_pressure=390", "inadequate", "check local_failure"),
@@ -55,15 +68,18 @@ def test_the_verdict_without_bounds(run, settings, word, reason):
 )
 def test_the_verdict_comes_first_and_names_the_governing_check(run, pressure, name):
     lines = run(f"compare --quick --set face_pressure={pressure}", RIVER).stdout.splitlines()
-    assert lines[2].startswith(f"Inadequate, by the check {name}.")
+    assert lines[2].startswith(f"INADEQUATE. The check {name} fails.")
 
 
 @pytest.mark.slow
 def test_adequate_needs_the_lower_bound_solution_at_the_required_factor(run):
-    line = "--gap 5 --dimension 2 --set face_pressure=40 --set factors.safety_factor="
+    line = "--gap 5 --dimension 2 --set geometry.width= --set face_pressure=40 --set factors.safety_factor="
     assert verdict(run, f"{line}1.05")[0] == "adequate"
-    found, message = verdict(run, f"{line}1.3")
-    assert found == "not_proven" and "3D" in message
+    assert verdict(run, f"{line}1.3")[0] == "inadequate"
+    # With a width, plane strain neither proves this unsupported length nor condemns it.
+    for factor in (1.05, 1.3):
+        found, message = verdict(run, f"{line.replace('--set geometry.width= ', '')}{factor}")
+        assert found == "not_proven" and "3D" in message
 
 
 @slow
@@ -89,7 +105,10 @@ def test_a_failed_check_leads_one_case_and_marks_its_row(run):
 
 def test_records_have_checks_and_severities(run):
     for record in records(run("compare case.yaml --quick --set face_pressure=900 --format json")):
-        assert all(list(check) == ["name", "demand", "limit", "unit", "passed"] for check in record["checks"])
+        assert all(
+            list(check) == ["name", "demand", "limit", "unit", "passed", "outcome"]
+            for check in record["checks"]
+        )
         assert record["status"] == "not_applicable" or record["results"]["adequate"] is False
         ranks = [["fail", "caution", "note"].index(warning["severity"]) for warning in record["warnings"]]
         assert ranks == sorted(ranks)
@@ -165,24 +184,30 @@ DESIGN = "design case.yaml --set c=30 --set phi=28 --set free_span.length=1 --se
 
 
 @slow
-def test_design_says_which_choices_are_proven_and_stars_no_other(run, folder):
-    line = f"{DESIGN} --set face_pressure=90 --gap 10% --dimension 2 --format json --plot out.svg"
-    (record,) = records(run(line))
-    results = record["results"]
-    assert [results[f"{name}_proven"] for name in ("required_pressure", "longest_span", "umbrella")] == [
-        False,
-        False,
-        True,
-    ]
-    assert results["required_pressure"] < results["proven_pressure"] < 90
-    assert 1 < results["proven_span"] < results["longest_span"] and "is not proven" in record["message"]
-    figure = (folder / "out.svg").read_text("utf-8")
-    assert "The choice, NOT proven" in figure and "The choice, proven" in figure
-    put_back = (
-        f"--set free_span.length={results['proven_span']} --set face_pressure=90 --set "
-        "factors.safety_factor=1.5"
+def test_design_replaces_a_choice_that_is_not_proven(run, folder):
+    wide = "--set geometry.width= --set face_pressure=90"
+    (quick,) = records(run(f"{DESIGN} {wide} --quick --format json"))
+    (record,) = records(run(f"{DESIGN} {wide} --gap 10% --format json --plot out.svg"))
+    results, first = record["results"], quick["results"]
+    assert all(results[f"{name}_proven"] for name in ("required_pressure", "longest_span", "umbrella"))
+    assert first["required_pressure"] < results["required_pressure"] == results["proven_pressure"] < 90
+    assert 1 <= results["proven_span"] == results["longest_span"] < first["longest_span"]
+    assert record["is_proof"] and "The choice, proven" in (folder / "out.svg").read_text("utf-8")
+    case = (
+        f"{DESIGN.split(maxsplit=2)[2]} --set geometry.width= --set factors.safety_factor=1.5 --verdict-only"
     )
-    assert verdict(run, f"{DESIGN.split(maxsplit=2)[2]} {put_back} --gap 10%")[0] == "adequate"
+    for put_back in (
+        f"--set face_pressure=90 --set free_span.length={results['longest_span']}",
+        f"--set face_pressure={results['required_pressure']}",
+    ):
+        assert verdict(run, f"{case} {put_back} --gap 10%")[0] == "adequate"
+
+
+def test_plane_strain_proves_no_choice_for_a_round_of_a_real_section(run):
+    (record,) = records(run(f"{DESIGN} --set face_pressure=90 --dimension 2 --format json"))
+    results = record["results"]
+    assert (results["required_pressure_proven"], results["umbrella_proven"]) == (False, False)
+    assert results["proven_pressure"] is None and not results["proven_span"] and not record["is_proof"]
 
 
 @pytest.mark.parametrize("more", ["--quick --plot out.svg", "--vary cover=20,21"])

@@ -72,6 +72,7 @@ def test_water_that_lifts_the_floor_condemns_the_heading_at_once(read):
         assert result.status == "not_applicable" or not (result.adequate or checks(result)["floor"].passed)
 
 
+@slow
 def test_a_round_is_no_longer_than_the_floor_stands(read):
     # 250 kPa of water less 20 of clay, on 8 L, against 150 kPa on 2 (8 + L): L is at most 1.558 m.
     found = design(read(LIFTED_FLOOR), Goal(1, "freespan"), Options())
@@ -119,6 +120,7 @@ def test_the_factor_of_a_wide_heading_ends_where_its_floor_lifts(read):
     assert solve("bounds", case, gap="20%").safety_factor == pytest.approx(300 / 230, rel=1e-3)
 
 
+@slow
 def test_an_open_face_goes_straight_to_3d_and_stops_at_its_proof():
     case = heading(60, 30, cover=10, span=1, on_span="none", shape={"height": 5, "width": 5}, support=OPEN)
     results = compare(replace(case, factors=Factors(safety_factor=1.5)), VERDICT)

@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from tunnelcalc.case.model import Case, FreeSpan, Geometry, Support
 from tunnelcalc.errors import SolverError
 from tunnelcalc.ground.face_load import FaceLoad
+from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import reduced, required_factor
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
@@ -36,6 +38,7 @@ def how_loaded(case: Case, applied: float) -> str:
     return support + (f", at the required safety factor of {required:g}" if required > 1 else "")
 
 
+@lru_cache(maxsize=8)
 def _probe(name: str, case: Case) -> Result | None:
     """At the required factor. A method that refuses to give a headline is still a true bound."""
     with suppress(SolverError):
@@ -43,6 +46,11 @@ def _probe(name: str, case: Case) -> Result | None:
         if probe.status != "not_applicable" and not probe.leaves_its_soil:
             return probe
     return None
+
+
+def _face_alone(case: Case) -> Case:
+    """As the block sees it, so that it is solved once for all the rounds and umbrellas of a design."""
+    return replace(case, umbrella=None, free_span=case.free_span if Profile(case).has_seepage else FreeSpan())
 
 
 def upper_bounds(case: Case, known: Mapping[str, Result]) -> Iterator[tuple[str, Result]]:
@@ -55,7 +63,7 @@ def upper_bounds(case: Case, known: Mapping[str, Result]) -> Iterator[tuple[str,
         is_bound, own = method.is_upper_bound(case), known[name].check("collapse") if name in known else None
         if method.is_bracket or not (is_bound or method.misses_pipes) or (own and own.passed):
             continue
-        probe = _probe(name, case)
+        probe = _probe(name, case if method.inputs.free_span.is_counted else _face_alone(case))
         if probe and (is_bound or (method.misses_pipes and method.misses_pipes(case, probe))):
             yield name, probe
 
