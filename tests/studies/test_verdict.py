@@ -3,7 +3,7 @@
 import pytest
 
 from tests.helpers import CASE, ROOT, codes, heading, records
-from tunnelcalc import extras, solve
+from tunnelcalc import solve
 
 slow = pytest.mark.slow
 LINED = "--set free_span.length=0"
@@ -42,7 +42,7 @@ def verdict(run, settings, case="case.yaml"):
         ),
         ("--set face_pressure=40 --set free_span.pressure=none", "inadequate", "check roof"),
         (
-            "--set face_pressure=40 --set free_span.pressure=none --set geometry.width=1 --set geometry.height=1",
+            "--set face_pressure=40 --set free_span.pressure=none --set width=1 --set height=1",
             "not_proven",
             "check roof",
         ),
@@ -147,12 +147,6 @@ def test_check_prints_failed_checks_and_passes_nothing_that_it_left_out(run, fol
     (folder / "case.yaml").write_text(f"{CASE}{rest}\n")
     outcome = run("check case.yaml --junit out.xml")
     assert outcome.exit_code == status and words in outcome.stdout
-
-
-def test_check_does_not_pass_a_comparison_whose_bounds_is_not_installed(run, folder, monkeypatch):
-    (folder / "case.yaml").write_text(f"{CASE}expect: {{compare: {{highest_pressure: {{max: 28}}}}}}\n")
-    monkeypatch.setitem(extras.EXTRAS, "fe", ("not_installed",))
-    assert run("check case.yaml --slow").exit_code == 2
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from tunnelcalc.results.quantities import Number, Q
 from tunnelcalc.results.result import Result, Status, Value
 from tunnelcalc.rounding import up
 from tunnelcalc.searches.options import Options
-from tunnelcalc.solvers.registry import BLOCK, METHODS, PROOF, PROOF_3D, get_method, missing_extra
+from tunnelcalc.solvers.registry import BLOCK, METHODS, PROOF, PROOF_3D, get_method
 from tunnelcalc.studies.adequacy import blow_out_notices, check_assumptions, check_notices
 from tunnelcalc.studies.analysis import attempt
 from tunnelcalc.studies.proof import settle
@@ -96,6 +96,8 @@ def conclude(case: Case, verdict: Verdict, results: Mapping[str, Result]) -> Res
     if unstable and PROOF in totals and not get_method(unstable[0]).is_bracket:
         clash = f"Large disagreement: `{unstable[0]}` finds this heading unstable, and `{PROOF}` does not."
         notices.insert(0, Notice("large-disagreement", clash))
+    if verdict.word != "not_proven" or case.support.is_open:  # then the spread does not bear on the answer
+        notices = [replace(notice, severity="note") for notice in notices]
     values: dict[str, Value] = {
         "proven_pressure": proven.get(PROOF, proven.get(PROOF_3D)),
         "highest_pressure": max(totals.values(), default=None),
@@ -164,12 +166,11 @@ def compare(
         for name in METHODS
         if not get_method(name).is_slow
     }
-    left_out = "Left out by --quick." if quick else missing_extra(PROOF, "It")
-    verdict, results, judge = settle(case, options, bool(left_out), {**results, **(settled or {})})
-    if not (left_out or (options.verdict_only and judge)):
+    verdict, results, judge = settle(case, options, quick, {**results, **(settled or {})})
+    if not (quick or (options.verdict_only and judge)):
         if on_verdict and judge and verdict.word != "not_proven":
             on_verdict(conclude(case, verdict, {PROOF: _skipped(PROOF), **results}))
         results = _with_figures(case, options, results)
-    results.setdefault(PROOF, _skipped(PROOF, left_out))
+    results.setdefault(PROOF, _skipped(PROOF, "Left out by --quick." if quick else None))
     results = {name: results[name] for name in METHODS if name in results}
     return {**results, "compare": conclude(case, judge.verdict(results) if judge else verdict, results)}

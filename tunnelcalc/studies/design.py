@@ -24,7 +24,6 @@ from tunnelcalc.solvers.registry import (
     PROOF_3D,
     get_method,
     in_dimension,
-    missing_extra,
     plane_mechanism,
     run_method,
     will_answer,
@@ -71,7 +70,7 @@ def _first_method(case: Case, goal: Goal, options: Options) -> tuple[Trials, Res
         if case.face_bolts or Profile(case).has_seepage:  # the plane mechanisms have neither
             names, why = [], f"`{usual}` has no seepage and no face bolts."
         others = sorted(PRESSURE_METHODS, key=lambda n: (n != BLOCK, get_method(n).is_slow, n))
-        names += [name for name in others if will_answer(name, case) and not missing_extra(name)]
+        names += [name for name in others if will_answer(name, case)]
     refusals = []
     for name in names or [usual]:
         trials = Trials(case, name, goal, options)
@@ -289,7 +288,7 @@ def design_class(case: Case, goal: Goal, options: Options, quick: bool) -> Resul
     notices = [
         *input_notices(last.case),
         *adequacy.check_notices(last.case, verdict.checks),
-        *([Notice("not-proven", message + verdict.reason)] if verdict.word == "not_proven" else ()),
+        *([Notice("not-proven", verdict.reason)] if verdict.word == "not_proven" else ()),
         *(notice for notice in (deciding.warnings if deciding else ()) if notice.severity != "fail"),
         *(
             Notice("lighter-class", f"Class {t.case.support_class}: {t.settled.verdict.sentence}")
@@ -328,7 +327,7 @@ def design(case: Case, goal: Goal, options: Options, quick: bool = False, confir
     except NotApplicableError as error:
         warnings = tuple(input_notices(case))
         return Result(method="design", status="not_applicable", message=str(error), warnings=warnings)
-    is_tested = confirms and not quick and not missing_extra(PROOF)
+    is_tested = confirms and not quick
     if trials.is_bracket and not is_tested and not get_method(trials.method).proves_real_section:
         options = replace(options, dimension=2)
     found = _Design(trials, Tester(goal.required_of(case), options, is_tested or trials.is_bracket))

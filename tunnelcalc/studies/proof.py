@@ -12,7 +12,7 @@ from tunnelcalc.ground.strength import required_factor
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.searches.options import Options
-from tunnelcalc.solvers.registry import PROOF, PROOF_3D, get_method, missing_extra, will_answer
+from tunnelcalc.solvers.registry import PROOF, PROOF_3D, get_method, will_answer
 from tunnelcalc.studies.analysis import attempt
 from tunnelcalc.studies.verdict import Judge, Verdict
 
@@ -30,9 +30,7 @@ def proving_methods(case: Case, dimension: int | None) -> list[str]:
     plane = get_method(PROOF)
     has_3d = dimension != 2 and will_answer(PROOF_3D, case)
     has_plane = (plane.proves(case) or plane.is_upper_bound(case)) and not (dimension == 3 and has_3d)
-    return [
-        name for name, is_in in ((PROOF, has_plane), (PROOF_3D, has_3d)) if is_in and not missing_extra(name)
-    ]
+    return [name for name, is_in in ((PROOF, has_plane), (PROOF_3D, has_3d)) if is_in]
 
 
 def _has_room(case: Case, results: Mapping[str, Result]) -> bool:
