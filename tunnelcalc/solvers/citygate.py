@@ -223,7 +223,6 @@ METHOD = Method(
     parameters=("beta_a", "beta_b", "axis_behind", "axis_above"),
     summary=("collapse_pressure", "total_pressure", "safety_factor", "outcrops", "block_height"),
     solve=solve,
-    figure="horn.draw_horn",
     export=Export(".stl", "stl.write_stl"),
     factor_tolerance=SEARCH_NOISE,
     cannot_stand=lambda case: _too_soft(FaceLoad(Profile(case))) is not None,
