@@ -151,9 +151,8 @@ def layered(over, permeability=1e-5):
 
 def test_only_the_ratios_of_the_permeabilities_count_and_a_cap_lowers_the_gradient():
     def flow(upper, lower):
-        return seepage_to(
-            Profile(layered({"cohesion": 10, "friction_angle": 30, "permeability": upper}, lower)), True
-        )
+        case = layered({"cohesion": 10, "friction_angle": 30, "permeability": upper}, lower)
+        return seepage_to(FaceLoad(Profile(case)).site, True)
 
     even, faster, capped = flow(1e-6, 1e-6), flow(1e-4, 1e-4), flow(1e-7, 1e-5)
     assert (faster.gradient, faster.inflow) == pytest.approx((even.gradient, 100 * even.inflow))

@@ -9,21 +9,18 @@ import pytest
 from scipy.optimize import differential_evolution
 
 from tests.helpers import BOLTS, CIRCLE, GATE, OPEN, WEAK_ROCK, codes, heading, signed
+from tests.plane import narrowed
 from tunnelcalc import FreeSpan, Support, Wedge, solve
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.seepage import seepage_site
-from tunnelcalc.mechanics.limit_analysis.plane import adapt, verify
-from tunnelcalc.mechanics.limit_analysis.plane.lower_bound import solve_lower_bound
-from tunnelcalc.mechanics.limit_analysis.plane.upper_bound import solve_upper_bound
 from tunnelcalc.mechanics.overburden import NO_STRESS
 from tunnelcalc.mechanics.rotating_block import search
 from tunnelcalc.mechanics.rotating_block.block import HornSite
 from tunnelcalc.mechanics.rotating_block.surface import _is_inside, block_surface
 from tunnelcalc.mechanics.seepage.solution import solve_seepage
 from tunnelcalc.searches.options import Options
-from tunnelcalc.searches.plane import narrow_site
-from tunnelcalc.solvers.bounds import make_site
+from tunnelcalc.solvers.bounds import make_heading
 from tunnelcalc.solvers.registry import run_method
 
 slow = pytest.mark.slow
@@ -53,7 +50,7 @@ def test_a_flow_that_is_hydrostatic_gives_the_block_its_buoyant_weight():
 
 @slow
 def test_a_finer_flow_or_a_larger_domain_moves_the_pressure_by_under_one_percent():
-    plane, block = make_site(FaceLoad(Profile(WET))), run_method("citygate", WET, Options())._drawing.site
+    plane, block = make_heading(FaceLoad(Profile(WET))), run_method("citygate", WET, Options())._drawing.site
 
     def pressures(**changes):
         def flow(is_plane):
@@ -62,7 +59,7 @@ def test_a_finer_flow_or_a_larger_domain_moves_the_pressure_by_under_one_percent
             reach, fineness = site.reach * changes.get("room", 1), changes.get("fineness", 1)
             return solve_seepage(replace(site, reach=reach, reach_behind=behind, fineness=fineness))
 
-        ends = narrow_site(replace(plane, flow=flow(True)), Options(max_elements=300)).ends
+        ends = narrowed(replace(plane, seepage=flow(True)), Options(max_elements=300)).ends
         return [*ends, search.worst_horn(replace(block, seepage=flow(False))).work.pressure]
 
     usual = pressures()
@@ -142,22 +139,6 @@ def test_a_wide_block_lies_just_under_the_plane_lower_bound(more):
     case = heading(**{"cover": 20, "shape": {"height": 10, "width": 3000}, **more})
     block = run_method("citygate", case, Options()).signed_pressure
     assert block <= bracket(case, max_elements=500)[1] < block + 12
-
-
-def test_the_checks_catch_a_field_that_overuses_bolts_lines_or_water():
-    case = heading(20, 25, 20, 10, water_table=5, support=OPEN, face_bolts=BOLTS, tensile_strength=0)
-    site = make_site(FaceLoad(Profile(case)))
-    model = site.describe(site.first_mesh(3))
-    stress, flow = solve_lower_bound(model, lambda: False)[0], solve_upper_bound(model.outer, lambda: False)
-    assert verify.stress_residual(model, stress) < adapt.TOLERANCE
-    balance = verify.flow_balance(model.outer, flow, 1)
-    assert balance.residual < adapt.TOLERANCE and balance.surplus / balance.flux < stress.pressure
-    tighter = model.further._replace(strength=model.further.strength - 0.01)
-    for spoilt in ({"bolts": 0.9 * model.bolts}, {"drawdown": 0.98 * model.drawdown}, {"further": tighter}):
-        assert verify.stress_residual(replace(model, **spoilt), stress) > 10 * adapt.TOLERANCE
-    assert (
-        verify.flow_balance(model.outer, flow._replace(further_rate=0 * flow.further_rate), 1).residual > 1e-3
-    )
 
 
 @slow

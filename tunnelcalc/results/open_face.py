@@ -34,6 +34,10 @@ def seepage_results(profile: Profile, seepage: "Seepage | None") -> dict[str, Va
     return results
 
 
+def drain_premises(seepage: "Seepage | None") -> tuple[str, ...]:
+    return ("that the drains are clean and have had time to work",) if seepage and seepage.peaks else ()
+
+
 def _drain_notices(profile: Profile, seepage: "Seepage") -> list[Notice]:
     drains = profile.case.drains
     if drains is None or not drains.count or not seepage.site.outline:

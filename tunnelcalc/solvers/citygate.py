@@ -19,6 +19,7 @@ from tunnelcalc.results.open_face import (
     BOLTS_TERM,
     bolt_notices,
     bolt_results,
+    drain_premises,
     seepage_notices,
     seepage_results,
 )
@@ -182,6 +183,7 @@ def solve(case: Case, options: Options) -> Result:
             "axis_above": axis.above,
         },
         warnings=tuple(notices),
+        premises=drain_premises(site.seepage),
         _drawing=SolvedBlock(site, horn),
         _balance=_balance(horn),
     )

@@ -1,1 +1,1 @@
-"""Steady flow toward an open face: finite elements across the tunnel, and exact functions along it."""
+"""Steady seepage toward an open face: finite elements across the tunnel, and exact functions along it."""

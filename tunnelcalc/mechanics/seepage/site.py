@@ -74,6 +74,6 @@ class SeepageSite:
         return max(self.permeability_at(drain.y + side * drain.radius / 2) for side in (-1, 0, 1))
 
     def tight_bands(self) -> list[tuple[float, float]]:
-        """The base and the top of each layer that carries no flow."""
+        """The base and the top of each layer in which no water moves."""
         bases = [*(layer.top for layer in self.layers[1:]), -math.inf]
         return [(base, own.top) for own, base in zip(self.layers, bases, strict=True) if not own.permeability]
