@@ -117,10 +117,10 @@ def check_export(method: str, path: Path) -> None:
     """Raises CaseError unless the method writes such a file."""
     declared = get_method(method) if method in METHODS else None
     if declared is None or declared.export is None:
-        raise CaseError(
-            "--export writes the block of `citygate`, or the fields of `bounds` with --dimension 3."
-        )
+        raise CaseError("--export writes the 3D fields of `bounds`. Add --dimension 3, or use `citygate`.")
     destination.kind_of(path, "--export", {declared.export.suffix: declared.export.suffix})
+    if declared.export.modules:
+        extras.require("fe", "--export", declared.export.modules)
 
 
 def export(result: Result, path: FilePath) -> None:

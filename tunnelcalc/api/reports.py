@@ -14,6 +14,8 @@ from tunnelcalc.batch.plan import Plan
 from tunnelcalc.batch.running import Running, flat, solving
 from tunnelcalc.batch.task import Run, Task, execute
 from tunnelcalc.errors import CaseError, SolverError
+from tunnelcalc.reading.draft import Entry
+from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.record import Record
 
 if TYPE_CHECKING:
@@ -55,17 +57,19 @@ class Report:
         """Returns the records. Where no case can be calculated, nothing is written."""
         return self._of_drive() if self.plan.table else self._of_cases()
 
-    def _worked(self, run: Run) -> tuple[list[Record], "Calculation | None"]:
+    def _worked(self, run: Run, known_class: str | None = None) -> tuple[list[Record], "Calculation | None"]:
         """All that the report shows of one section."""
         from tunnelcalc.output.report.calculation import Calculation
 
-        task = self.running.alone(self.task)
+        task = self.running.alone(replace(self.task, chooses_class=True, known_class=known_class))
         records, case, results = execute(task, run)
         if case is None:
             return records, None
         design = None
-        if case.factors.safety_factor is not None and not task.options.verdict_only:
-            design = execute(replace(task, command="design"), run).results.get("design")
+        if chosen := results["compare"].get(Q.support_class):  # the class is the design
+            run = run._replace(changes=(*run.changes, ("support_class", Entry(chosen, "design"))))
+        elif case.factors.safety_factor is not None and not task.options.verdict_only:
+            design = execute(replace(task, command="design", chooses_class=False), run).results.get("design")
         study = self._sensitivity(run) if self.has_sensitivity else None
         return records, Calculation(case, results, design, sensitivity=study)
 
@@ -91,10 +95,10 @@ class Report:
 
     def _of_drive(self) -> list[Record]:
         """Each section is solved as far as its verdict. Those that govern are then solved in full."""
-        from tunnelcalc.output.drive import Drive
+        from tunnelcalc.output.drive import Drive, value_in
         from tunnelcalc.output.report.drive import governing, report_of_drive
 
-        brief = replace(self.task, options=replace(self.task.options, verdict_only=True))
+        brief = replace(self.task, chooses_class=True, options=replace(self.task.options, verdict_only=True))
         with solving(brief, self.plan, self.running, self.output) as runs:
             solved, drive, worked = list(runs), Drive(self.task, self.plan), {}
             stations = list(drive.stations(flat(solved)))
@@ -104,7 +108,7 @@ class Report:
                     self.running.progress.tell(
                         f"Section {stations[row - 1].name} governs. Solving it in full."
                     )
-                    records, calculation = self._worked(run)
+                    records, calculation = self._worked(run, value_in(solved[row - 1][-1], Q.support_class))
                     if calculation:
                         worked[row], solved[row - 1] = calculation, records
             stations = list(drive.stations(flat(solved)))
@@ -170,4 +174,8 @@ def report(
         Running(jobs=jobs, resume=resume, scheduler=scheduler),
     )
     with in_unit(pressure_unit):
-        return collected(task, plan, Report(task, plan, as_path(path, "path"), running, sensitivity).write())
+        return collected(
+            replace(task, chooses_class=True),
+            plan,
+            Report(task, plan, as_path(path, "path"), running, sensitivity).write(),
+        )

@@ -6,7 +6,7 @@ from typing import Unpack
 from tunnelcalc.api.keywords import CaseOrPath, MeshOptions, make_task
 from tunnelcalc.api.sweeps import plan_of
 from tunnelcalc.batch.running import Running, flat
-from tunnelcalc.batch.task import Run, Task, answer, origin_of, require_extras
+from tunnelcalc.batch.task import Run, Task, answer, origin_of
 from tunnelcalc.batch.workers import run_all
 from tunnelcalc.case.classes import require_class
 from tunnelcalc.errors import CaseError
@@ -18,7 +18,6 @@ from tunnelcalc.studies.sensitivity_steps import EVERY, moves_of
 
 def sensitivity_of(task: Task, run: Run, steps: Mapping[str, str], running: Running) -> Sensitivity:
     """Each moved case is a run of its own, so it has the numbers that `--set` gives."""
-    require_extras(task)
     case, draft = run.case(), run.changed
     require_class(case)
     moves = moves_of(draft, case, steps)

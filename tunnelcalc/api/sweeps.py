@@ -13,7 +13,7 @@ from tunnelcalc.api.writing import Style, kind_for, write_records
 from tunnelcalc.batch.plan import Plan, make_plan
 from tunnelcalc.batch.record import BAD_INPUT, exit_status
 from tunnelcalc.batch.running import Running, flat, solving
-from tunnelcalc.batch.task import Task, require_extras
+from tunnelcalc.batch.task import Task
 from tunnelcalc.case.validation import plain
 from tunnelcalc.errors import CaseError
 from tunnelcalc.output.columns import all_columns, summary_columns
@@ -165,8 +165,6 @@ def sweep(
     )
     if task.command == "sensitivity":
         raise CaseError("`sensitivity` is of one case, and has no sweep. Call tunnelcalc.sensitivity.")
-    if not scheduler:
-        require_extras(task)
     plan = plan_of(case, table, sheet, columns, encoding, vary)
     path = None if output is None else as_path(output, "output")
     style = Style(kind_for(path, None, plan.count * task.records_per_run))

@@ -18,7 +18,7 @@ from tunnelcalc.results.record import Record
 from tunnelcalc.results.result import Value
 from tunnelcalc.rounding import shown
 from tunnelcalc.searches.options import Options
-from tunnelcalc.solvers.registry import PRESSURE_METHODS, PROOF, missing_extra
+from tunnelcalc.solvers.registry import PRESSURE_METHODS
 from tunnelcalc.studies import compare, confirmation
 from tunnelcalc.studies.safety import LIMITS
 
@@ -183,8 +183,6 @@ def _check_command(
                     continue
             detail = "needs `bounds`, which --slow includes"
             yield verdict._replace(outcome="skipped", detail=detail, status=0)
-        elif _needs_bounds(task, expected.name) and (hint := missing_extra(task.method or PROOF)):
-            yield verdict._replace(outcome="error", detail=hint, status=2)
         else:
             outcome = outcome or execute_guarded(task, run)
             yield _judge(expected, outcome.records, verdict)

@@ -5,8 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from tunnelcalc.batch.under_class import CLASS_RESULTS, compare_under_class
 from tunnelcalc.case import keys
-from tunnelcalc.case.classes import require_class
+from tunnelcalc.case.classes import needs_class, require_class
 from tunnelcalc.case.model import Case
 from tunnelcalc.case.units import parse_number
 from tunnelcalc.errors import CaseError, Fault, SolverError
@@ -16,7 +17,7 @@ from tunnelcalc.reading.reader import override, proper_key
 from tunnelcalc.results.record import Origin, Record, record_of
 from tunnelcalc.results.result import Result, Value
 from tunnelcalc.searches.options import Options
-from tunnelcalc.solvers.registry import METHODS, get_method, missing_extra
+from tunnelcalc.solvers.registry import METHODS, get_method
 from tunnelcalc.studies import compare, design
 from tunnelcalc.studies.analysis import analyse
 from tunnelcalc.studies.choices import Goal
@@ -37,6 +38,8 @@ class Task:
     goal: Goal = field(default_factory=Goal)
     quick: bool = False  # compare, or design, without `bounds`
     is_in_sweep: bool = False
+    chooses_class: bool = False  # compare, for a case with support classes that names none
+    known_class: str | None = None  # that choice, where it was made before
     # Called with the result of `compare` as soon as its verdict is known.
     on_verdict: Callable[[Result], None] | None = field(default=None, compare=False, repr=False)
 
@@ -63,6 +66,7 @@ class Task:
             return Names((*design.RESULTS, "adequate"), design.PARAMETERS, design.SUMMARY)
         if self.command == "compare":
             results = (*(name for method in METHODS for name in get_method(method).results), *compare.RESULTS)
+            results += CLASS_RESULTS if self.chooses_class else ()
             parameters = (name for method in METHODS for name in get_method(method).parameters)
             summary = ("collapse_pressure", "total_pressure", "safety_factor", "span", "adequate", "verdict")
             return Names(tuple(dict.fromkeys(results)), tuple(dict.fromkeys(parameters)), summary)
@@ -134,11 +138,6 @@ def failed(task: Task, run: Run, message: str, kind: str) -> Record:
     return record_of(result, origin_of(run, run.changed)._replace(error_kind=kind))
 
 
-def require_extras(task: Task) -> None:
-    if task.method and (hint := missing_extra(task.method)):
-        raise CaseError(hint)
-
-
 def _results(task: Task, case: Case) -> dict[str, Result]:
     if task.command == "settlement":
         from tunnelcalc.solvers.settlement import settlement
@@ -173,7 +172,11 @@ def _stamped(
 
 def answer(task: Task, case: Case, origin: Origin, notices: tuple[Notice, ...] = ()) -> dict[str, Result]:
     """The results for a valid case, by method. The command's own is the last. Raises SolverError."""
-    return _stamped(_results(task, case), case, origin, notices)
+    if task.chooses_class and needs_class(case):
+        case, results = compare_under_class(case, task.options, task.quick, task.on_verdict, task.known_class)
+    else:
+        results = _results(task, case)
+    return _stamped(results, case, origin, notices)
 
 
 def execute(task: Task, run: Run) -> Outcome:
@@ -188,4 +191,5 @@ def execute(task: Task, run: Run) -> Outcome:
             results = _stamped({task.command: lost}, case, origin, run.notices)
     except CaseError as error:
         return Outcome([failed(task, run, str(error), "input")], None, {})
-    return Outcome([result.to_record() for result in results.values()], case, results)
+    in_force = (results[task.command]._origin or origin).case
+    return Outcome([result.to_record() for result in results.values()], in_force, results)

@@ -4,19 +4,18 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from tunnelcalc import destination, extras
+from tunnelcalc import destination
 from tunnelcalc.api.writing import Style, as_text, kind_for, write_records
 from tunnelcalc.batch.plan import Plan, make_plan
 from tunnelcalc.batch.record import BAD_INPUT, exit_status, message_lines
 from tunnelcalc.batch.running import Running, flat, solving
-from tunnelcalc.batch.task import Outcome, Task, execute, require_extras
+from tunnelcalc.batch.task import Outcome, Task, execute
 from tunnelcalc.cli import terminal
 from tunnelcalc.cli.progress import Shown
 from tunnelcalc.errors import CaseError
 from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.text.single import render
 from tunnelcalc.results.record import Record, WarningEntry
-from tunnelcalc.solvers.registry import get_method
 
 MAX_ERRORS = 20  # on standard error; the rows hold them all
 
@@ -61,16 +60,13 @@ class Request:
 
 
 def _check_export(task: Task, plan: Plan, path: Path) -> None:
-    method = get_method(task.command)
-    if method.export is None:
-        raise CaseError("--export writes the 3D fields. Add --dimension 3.")
-    destination.kind_of(path, "--export", {method.export.suffix: method.export.suffix})
+    from tunnelcalc.api.figures import check_export
+
+    check_export(task.command, path)
     if task.options.algorithm != "exact":
         raise CaseError("--export writes the exact block of one case. Leave out --algorithm discrete.")
     if plan.count > 1:
         raise CaseError("--export writes the result of one case. Give one case, and no sweep.")
-    if method.extra and method.export.modules:
-        extras.require(method.extra, "--export", method.export.modules)
 
 
 def checked(task: Task, plan: Plan, request: Request) -> Style:
@@ -184,8 +180,6 @@ def _many(task: Task, plan: Plan, request: Request, style: Style) -> int:
 
 def calculate(task: Task, request: Request) -> int:
     """Returns the exit status."""
-    if not request.scheduler:
-        require_extras(task)
     plan = request.plan()
     is_one = plan.count == 1 and (request.plot or request.export or not (plan.is_batch or request.scheduler))
     with pressure_unit.showing(request.pressure_unit):
