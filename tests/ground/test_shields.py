@@ -142,6 +142,12 @@ def test_the_window_in_soft_clay_is_from_the_stability_number():
     assert window.least == pytest.approx(1.05 * 110) and window.operating_range
 
 
+def test_stiff_clay_under_thick_sand_keeps_a_range():
+    case = shield({"layers": [SAND | {"thickness": 24}, clay(60)], "water_table": 15}, circle(7, 25), "epb")
+    window = daub_window(case)
+    assert window.clay.arching > 0 and window.operating_range and not wrong(lines_of(case))
+
+
 @pytest.mark.parametrize("base", [12, 18.5])
 @pytest.mark.parametrize(
     ("upper", "lower"),

@@ -226,7 +226,7 @@ def membrane_check(load: FaceLoad, applied: float) -> Check | None:
                 f"over {OPEN_GROUND:g} m/s. Give its d10."
             )
             notice = Notice("no-membrane", message)
-            checks.append(Check("membrane", permeability, OPEN_GROUND, "m/s", "not_proven", notice))
+            checks.append(Check("membrane", None, None, "kN/m3", "not_proven", notice))
     worst = max(checks, key=_severity, default=None)
     return worst and replace(worst, is_final=True)
 

@@ -6,6 +6,8 @@ The load at the height y is that number plus `variation(y)`.
 
 import math
 from collections.abc import Iterable
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 from tunnelcalc.case.model import Case
@@ -69,6 +71,12 @@ class FaceLoad:
         self.span_pressure = (
             {"face": None, "none": 0.0}[condition] if isinstance(condition, str) else condition
         )
+
+    def under_air(self, fraction: float) -> "FaceLoad":
+        """With another `air_fraction`, on the same ground."""
+        profile = copy(self.profile)
+        profile.case = replace(profile.case, support=replace(profile.case.support, air_fraction=fraction))
+        return FaceLoad(profile)
 
     def _reference_water(self) -> float:
         """The mean of the crown's and the invert's; the invert's, where the chamber is lighter than water."""

@@ -25,7 +25,7 @@ class Part(NamedTuple):
     wedge: SiloWedge
 
 
-def soil_slices(profile: Profile, low: float, high: float) -> list[SoilSlice]:
+def soil_slices(profile: Profile, low: float, high: float) -> tuple[SoilSlice, ...]:
     stress, slices = profile.total_stress(), []
     for bed in profile.between(low, high):
         top, base = min(bed.top, high), max(bed.base, low)
@@ -34,7 +34,7 @@ def soil_slices(profile: Profile, low: float, high: float) -> list[SoilSlice]:
             weight, cohesion = stress.mean_unit_weight(b, a), bed.mean_cohesion(b, a)
             water = profile.water_in(bed, a), profile.water_in(bed, b)
             slices.append(SoilSlice(a - b, weight, cohesion, bed.friction, *water))
-    return slices
+    return tuple(slices)
 
 
 def face_part(load: FaceLoad, width: float, low: float, high: float, full_overburden: bool) -> Part:

@@ -11,13 +11,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tunnelcalc.case.model import Case, Default, Wedge
-from tunnelcalc.ground.clay import band_strength, face_clay, stability_number, undrained_share
+from tunnelcalc.ground.clay import Clay, band_strength, face_clay, stability_number, undrained_share
 from tunnelcalc.ground.face_load import FaceLoad, medium_pressure
 from tunnelcalc.ground.profile import Profile, water_levels
 from tunnelcalc.ground.rock import worst_tangents
 from tunnelcalc.ground.slurry import soaking
-from tunnelcalc.ground.wedges import WIDE, Part, face_parts
+from tunnelcalc.ground.wedges import WIDE, Part, face_parts, soil_slices
 from tunnelcalc.mechanics.overburden import Overburden
+from tunnelcalc.mechanics.silo_wedge import Silo
 from tunnelcalc.notices import Notice
 from tunnelcalc.rounding import up
 
@@ -44,6 +45,7 @@ class ClayNeed(NamedTuple):
     cover: float
     strength: float  # as given
     number: float
+    arching: float  # kPa, carried by the ground over the clay, before its factor
 
 
 class Window(NamedTuple):
@@ -68,6 +70,10 @@ class Window(NamedTuple):
     @property
     def earth(self) -> float:
         return self.wedge.earth
+
+    @property
+    def uses_wedge(self) -> bool:
+        return not self.clay or self.clay.share < 1 or self.clay.arching > 0
 
     @property
     def operating_range(self) -> tuple[float, float] | None:
@@ -110,10 +116,6 @@ def blow_out_limit(case: Case) -> float:
 def interventions(case: Case) -> tuple[float, ...]:
     """The shares of the face that are emptied for work under compressed air."""
     return (0.5, 1.0) if case.support.type in ("slurry", "epb") else ()
-
-
-def with_air(case: Case, fraction: float) -> Case:
-    return replace(case, support=replace(case.support, air_fraction=fraction))
 
 
 def daub_window(case: Case, full_overburden: bool | None = None) -> Window:
@@ -165,14 +167,33 @@ def _wedge_need(load: FaceLoad, part: Part, medium: Overburden) -> WedgeNeed:
     )
 
 
-def _clay_need(profile: Profile, to_axis: float) -> ClayNeed | None:
+def _arching(profile: Profile, clay: Clay, strength: float) -> float:
+    """What the ground over the clay carries [kPa]: as a silo, but no more than clay in its place would."""
+    if clay.cover >= profile.cover:
+        return 0.0
+    reach, stress = profile.height / 2 + clay.cover, profile.total_stress()
+    silo = Silo(
+        soil_slices(profile, clay.cover, profile.cover), stress.surcharge, float(Wedge.silo_coefficient)
+    )
+    carried = stress.stress(clay.cover) - silo.stress(
+        reach / 2 if profile.case.geometry.shape == "circle" else reach
+    )
+    gained = stability_number(profile, clay._replace(cover=profile.cover)) - stability_number(profile, clay)
+    return max(min(carried, gained * strength), 0.0)
+
+
+def _clay_need(profile: Profile, to_axis: float, by_wedge: float) -> ClayNeed | None:
+    """Nc counts only the clay's own cover. The ground above counts where the wedge needs less than that."""
     if not (share := undrained_share(profile)):
         return None
-    clay, height = face_clay(profile), profile.height
+    clay, height, factor = face_clay(profile), profile.height, profile.case.wedge.earth_factor
     strength = min(clay.strength, band_strength(profile, -height), band_strength(profile, -2 * height))
     number = stability_number(profile, clay)
-    at_axis = profile.total_stress().stress(-height / 2) - number * strength / profile.case.wedge.earth_factor
-    return ClayNeed(at_axis - to_axis, share, clay.cover, strength, number)
+    at_crown = profile.total_stress().stress(-height / 2) - number * strength / factor - to_axis
+    arching = _arching(profile, clay, strength) if by_wedge < at_crown else 0.0
+    if arching:
+        at_crown = max(at_crown - arching / factor, by_wedge)
+    return ClayNeed(at_crown, share, clay.cover, strength, number, arching)
 
 
 def water_needs(load: FaceLoad) -> list[tuple[float, float, float]]:
@@ -184,13 +205,13 @@ def water_needs(load: FaceLoad) -> list[tuple[float, float, float]]:
 
 def _window(load: FaceLoad, parts: list[Part], air_fraction: float | None) -> Window:
     if air_fraction is not None:
-        load = FaceLoad(Profile(with_air(load.profile.case, air_fraction), as_given=True))
+        load = load.under_air(air_fraction)
     profile, case = load.profile, load.profile.case
     medium = window_pressure(case)
     to_axis = medium.stress(-profile.height / 2)
     needs = [_wedge_need(load, part, medium) for part in parts]
-    wedge, clay, drained = max(needs, key=lambda need: need[:2]), _clay_need(profile, to_axis), None
-    for_ground = wedge.at_crown
+    wedge, drained = max(needs, key=lambda need: need[:2]), None
+    clay, for_ground = _clay_need(profile, to_axis, wedge.at_crown), wedge.at_crown
     if clay:
         # By shares, so that nothing jumps as a layer enters the face. A drained layer can still fail alone.
         for_ground += clay.share * (clay.at_crown - for_ground)
@@ -216,7 +237,7 @@ def step_notices(case: Case) -> list[Notice]:
         return []
     is_full = takes_full_overburden(case)
     other = daub_window(case, not is_full)
-    if math.isinf(other.least) or (other.clay and other.clay.share == 1):
+    if math.isinf(other.least) or not other.uses_wedge:
         return []
     message = (
         "The cover is near two heights. Under more cover, the window takes a silo in place of the full "

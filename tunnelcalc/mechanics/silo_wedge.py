@@ -1,8 +1,8 @@
 """A sliding wedge under a silo (Horn 1961; Anagnostou & Kovari 1994), in m, kN and radians."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ class SoilSlice(NamedTuple):
 
 
 class Silo(NamedTuple):
-    slices: Sequence[SoilSlice]  # from the surface down
+    slices: tuple[SoilSlice, ...]  # from the surface down
     surcharge: float  # with any free water
     coefficient: float
     unarched: float = 0.0  # from 0 for the silo's stress to 1 for the full overburden
@@ -79,7 +79,7 @@ class Forces(NamedTuple):
 @dataclass(frozen=True)
 class SiloWedge:
     width: float
-    face: Sequence[SoilSlice]
+    face: tuple[SoilSlice, ...]
     silo: Silo
     is_effective: bool  # whether its forces leave out the water
     side_coefficient: float | str
@@ -117,6 +117,7 @@ class SiloWedge:
             water += (lower.top_water - upper.base_water) * left / height
         return water
 
+    @lru_cache(maxsize=256)  # noqa: B019  # the method, its window and the checks often ask for one wedge
     def worst(self) -> Forces:
         """The wedge that needs the greatest face force."""
         from scipy.optimize import minimize_scalar

@@ -35,14 +35,19 @@ def _clay_need(sheet: WorkingSheet, window: daub.Window, clay: daub.ClayNeed) ->
     at_axis = profile.total_stress().stress(-profile.height / 2)
     sheet.given("σ_k", at_axis, "kPa", "Total vertical stress at the axis, characteristic")
     formula = "σ_k - N_c * s_u / η_E - γ_m * " + ("max(H / 2 - H_a, 0)" if "H_a" in sheet else "H / 2")
+    if clay.arching:
+        arching = sheet.given("σ_a", clay.arching, "kPa", "Carried by the ground over the clay, as a silo")
+        formula = f"max({formula} - {arching} / η_E, p_wedge)"
     return sheet.step("To hold undrained ground", "p_clay", formula, "kPa", clay.at_crown)
 
 
 def _ground_need(sheet: WorkingSheet, window: daub.Window) -> str:
     clay = window.clay
-    if clay and clay.share == 1:
+    if clay and not window.uses_wedge:
         return _clay_need(sheet, window, clay)
     formula = _wedge_need(sheet, window.wedge, "The wedge", "")
+    if clay and clay.share == 1:
+        return _clay_need(sheet, window, clay)
     if clay:
         share = sheet.given("w", clay.share, "", "Share of the face's height that is undrained")
         formula = f"(1 - {share}) * {formula} + {share} * {_clay_need(sheet, window, clay)}"
@@ -94,8 +99,7 @@ def _least_steps(sheet: WorkingSheet, window: daub.Window, name: str) -> None:
 
 def window_sheets(case: Case) -> Iterator[WorkingSheet]:
     window, *emptied = daub.windows_under_air(case, [None, *daub.interventions(case)])
-    has_wedge = not (window.clay and window.clay.share == 1)
-    if has_wedge:
+    if window.uses_wedge:
         place = place_of(window.wedge.part, case.section.height)
         note = f"The window has its own wedge, on characteristic values. {place} {SLICES_NOTE}"
         if daub.takes_full_overburden(case):
@@ -107,7 +111,7 @@ def window_sheets(case: Case) -> Iterator[WorkingSheet]:
 
     note = "What is needed is a total pressure at the crown. γ_min and d are the least unit weight and the "
     sheet = WorkingSheet("The DAUB window", note + "thickness of each slice of the cover.")
-    if has_wedge:
+    if window.uses_wedge:
         sheet.result("window_earth_pressure", "p_E", "", window.earth)
     _least_steps(sheet, window, "min_crown_pressure")
     blow_out_step(sheet, case)
