@@ -63,6 +63,18 @@ def all_columns(task: Task, plan: Plan) -> list[OutputColumn]:
     return [*first, *_inputs(plan, {*plan.varied, *(column.header for column in first + last)}), *last]
 
 
+def chooses_class(task: Task, plan: Plan) -> bool:
+    """Whether the runs are designs of a case that has support classes, with none in force."""
+    is_given = any(
+        "support_class" in given for given in (plan.varied, *(b.draft.entries for b in plan.bases))
+    )
+    return task.command == "design" and plan.mentions("support_classes.") and not is_given
+
+
+def summary_names(task: Task, plan: Plan) -> tuple[str, ...]:
+    return ("support_class", "support_class_proven") if chooses_class(task, plan) else task.names.summary
+
+
 def summary_columns(task: Task, plan: Plan) -> list[OutputColumn]:
     """For a person: what tells the rows apart, and the main results."""
     has_support = plan.mentions("support.face_", "support.type")
@@ -85,7 +97,7 @@ def summary_columns(task: Task, plan: Plan) -> list[OutputColumn]:
     last = [_top("method", 8), _top("dimension"), _top("side", 6)] if task.command == "compare" else []
     last.append(_top("status", 17))
     for index, column in enumerate(
-        _quantities("results", [n for n in task.names.summary if shown.get(n, True)])
+        _quantities("results", [n for n in summary_names(task, plan) if shown.get(n, True)])
     ):
         is_answer = index == 0 or column.name in ("safety_factor", "adequate", "verdict")
         last.append(column._replace(spare=2 * bool(plan.table and not is_answer)))

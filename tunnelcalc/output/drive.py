@@ -11,7 +11,7 @@ from typing import NamedTuple, cast
 
 from tunnelcalc.batch.plan import Plan
 from tunnelcalc.batch.task import Run, Task
-from tunnelcalc.case.classes import with_class
+from tunnelcalc.case.classes import needs_class, with_class
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import CaseError, NotApplicableError
 from tunnelcalc.ground import window as daub
@@ -19,6 +19,7 @@ from tunnelcalc.ground.checks import Check
 from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.output import pressure_unit
+from tunnelcalc.output.columns import chooses_class
 from tunnelcalc.output.text.content import BEYOND_SEARCH, WINDOW
 from tunnelcalc.output.text.words import PLAIN_NUMBER, counted, short, with_unit
 from tunnelcalc.reading.draft import build_case
@@ -120,7 +121,10 @@ class Station(NamedTuple):
     @property
     def checks(self) -> list[Check]:
         entries = self.records[-1].get("checks", ())
-        return [Check(c["name"], c["demand"], c["limit"], c["unit"], c["outcome"]) for c in entries]
+        return [
+            Check(c["name"], c["demand"], c["limit"], c["unit"], c["outcome"], level=c.get("level", ""))
+            for c in entries
+        ]
 
     @property
     def standing(self) -> Standing:
@@ -196,8 +200,7 @@ def is_along_table(plan: Plan) -> bool:
 
 def is_drive(task: Task, plan: Plan) -> bool:
     """One case along a table, by a command that gives a shield's window or chooses a support class."""
-    chooses_class = task.command == "design" and plan.mentions("support_classes.")
-    return is_along_table(plan) and (WINDOW[0] in task.names.results or chooses_class)
+    return is_along_table(plan) and (WINDOW[0] in task.names.results or chooses_class(task, plan))
 
 
 def read_chainage(text: str) -> float | None:
@@ -234,11 +237,14 @@ def _case_of(run: Run) -> Case | None:
 
 def _window(case: Case, records: Sequence[Record]) -> dict[Series, float | None]:
     for record in records:
-        if value_in(record, Q.min_crown_pressure) is not None:
+        if value_in(record, Q.max_crown_pressure) is not None:
             return {series: value_in(record, quantity) for series, quantity in (_WINDOW | AIR).items()}
-    window = daub.daub_window(case, daub.takes_full_overburden(case))
-    ends = (window.least, *(window.operating_range or (None, None)), window.greatest)
-    return dict(zip(_WINDOW, ends, strict=True))
+    window, *emptied = daub.windows_under_air(case, [None, *daub.interventions(case)])
+    ends = [window.least, *(window.operating_range or (None, None)), window.greatest]
+    ends += [*(own.least for own in emptied), *(own.greatest for own in emptied[1:])]
+    return {
+        series: None if end == math.inf else end for series, end in zip(_WINDOW | AIR, ends, strict=False)
+    }
 
 
 class _FaceKind(NamedTuple):
@@ -300,12 +306,12 @@ class Drive:
     def _kind(self, case: Case) -> _FaceKind:
         """A comparison takes a dry face for a shield's only where the case says so."""
         support, has_window = case.support, daub.has_window(case)
-        is_likely = self.task.command == "wedge" or support.has_medium or Profile(case).is_wet
+        is_likely = self.task.method is not None or support.has_medium or Profile(case).is_wet
         return _FaceKind(
             is_closed=has_window and is_likely,
-            is_open=not has_window,
+            is_open=not has_window or (needs_class(case) and not support.is_applied),
             is_pressed=bool(support.face_pressure or support.face_force),
-            takes_air=support.type in ("slurry", "epb"),
+            takes_air=bool(daub.interventions(case)),
         )
 
     def _pressures(self, case: Case, records: Sequence[Record]) -> dict[Series, float]:
@@ -324,7 +330,7 @@ class Drive:
         found = {PORE: load.profile.pore_pressure_at(y)}
         for series, total in at_axis.items():
             if total is not None and has_window and not case.support.has_medium:
-                found[series] = total - daub.window_medium(case) * height / 2
+                found[series] = total - daub.window_pressure(case).stress(-height / 2)
             elif total is not None:
                 found[series] = load.at(y, total) if self.is_at_crown else total
         return found | {series: value for series, value in window.items() if value is not None}

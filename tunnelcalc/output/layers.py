@@ -1,6 +1,7 @@
-"""The layers, heads and loads as the case names them, for drawings and the report."""
+"""The layers, heads, loads and supports as the case names them, for drawings and tables."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from tunnelcalc.case.derived import base_depths
@@ -43,3 +44,33 @@ def shown_layers(case: Case) -> list[ShownLayer]:
             found.append(ShownLayer(number, layer.name or f"Layer {number}", top, base, layer))
             top = base
     return [*found[:-1], found[-1]._replace(base=math.inf)]
+
+
+def _pipes(case: Case) -> str:
+    if (pipes := case.umbrella) is None:
+        return "none"
+    if not (pipes.diameter and pipes.spacing):
+        return "given capacities"
+    wall = f" x {pipes.thickness:g}" if pipes.thickness else ""
+    return f"{pipes.diameter:g}{wall} mm at {pipes.spacing:g} m"
+
+
+def _bolts(case: Case) -> str:
+    if (bolts := case.face_bolts) is None or not (bolts.number or bolts.density):
+        return "none"
+    return f"{f'{bolts.number:g}' if bolts.number else f'{bolts.density:g}/m2'} of {bolts.length:g} m"
+
+
+def _drains(case: Case) -> str:
+    drains = case.drains
+    return f"{drains.count:g} of {drains.length:g} m" if drains and drains.count else "none"
+
+
+# By its header: the keys that give a part of the support, and that part in words.
+SUPPORTS: dict[str, tuple[str, Callable[[Case], str]]] = {
+    "Class": ("support_class", lambda case: case.support_class),
+    "Round": ("free_span.length", lambda case: f"{case.free_span.length:g} m"),
+    "Pipes": ("umbrella.", _pipes),
+    "Bolts": ("face_bolts.", _bolts),
+    "Drains": ("drains.", _drains),
+}

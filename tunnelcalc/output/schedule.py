@@ -1,12 +1,15 @@
 """A drive's table of sections, which the terminal, the report and the workbook all lay out."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from tunnelcalc.case.classes import needs_class
 from tunnelcalc.case.model import Case
 from tunnelcalc.output import drive as data
 from tunnelcalc.output import pressure_unit
-from tunnelcalc.output.drive import Drive, Series, Station
+from tunnelcalc.output.drive import Drive, Series, Standing, Station
+from tunnelcalc.output.layers import SUPPORTS
 from tunnelcalc.output.text import content, words
 
 
@@ -16,41 +19,14 @@ class Column(NamedTuple):
     is_number: bool = False
 
 
-def _pipes(case: Case) -> str:
-    if (pipes := case.umbrella) is None:
-        return "none"
-    if not (pipes.diameter and pipes.spacing):
-        return "given capacities"
-    wall = f" x {pipes.thickness:g}" if pipes.thickness else ""
-    return f"{pipes.diameter:g}{wall} mm at {pipes.spacing:g} m"
-
-
-def _bolts(case: Case) -> str:
-    if (bolts := case.face_bolts) is None or not (bolts.number or bolts.density):
-        return "none"
-    return f"{f'{bolts.number:g}' if bolts.number else f'{bolts.density:g}/m2'} of {bolts.length:g} m"
-
-
-def _drains(case: Case) -> str:
-    drains = case.drains
-    return f"{drains.count:g} of {drains.length:g} m" if drains and drains.count else "none"
-
-
-# By its header: the keys that give a part of the support, and that part in words.
-SUPPORTS: dict[str, tuple[str, Callable[[Case], str]]] = {
-    "Class": ("support_class", lambda case: case.support_class or "none"),
-    "Round": ("free_span.length", lambda case: f"{case.free_span.length:g} m"),
-    "Pipes": ("umbrella.", _pipes),
-    "Bolts": ("face_bolts.", _bolts),
-    "Drains": ("drains.", _drains),
-}
-
-
 def support_columns(drive: Drive) -> list[Column]:
     """With support classes, all of them. Otherwise the parts that the case or the table gives."""
 
     def column(header: str, text: Callable[[Case], str]) -> Column:
-        return Column(header, lambda station: text(station.case) if station.case else "-")
+        return Column(
+            header,
+            lambda station: text(station.case) if station.case and not needs_class(station.case) else "-",
+        )
 
     parts = SUPPORTS.items()
     return [
@@ -90,6 +66,10 @@ def remark(station: Station) -> str:
     said += (
         f"{c.name} not proven" for c in station.checks if c.outcome == "not_proven" and c.name != "collapse"
     )
+    if station.case and needs_class(station.case):
+        said.insert(0, "no class is enough" if station.standing is Standing.FAILS else "no class is proven")
+    if station.standing is not Standing.PASSES and (place := own["results"].get("fails_at")):
+        said.append(f"at the {place}")
     if factor and factor.record["omits"]:
         said.append(f"the factor {content.leaves_out(factor.record['omits'])}")
     return "; ".join(filter(None, said))
@@ -109,6 +89,15 @@ def _factor_basis(station: Station) -> str:
     return f"{factor.record.get('dimension')} proof" if factor.record["is_proof"] else factor.record["method"]
 
 
+def emptied(station: Station) -> str:
+    """How much of the face some air pressure holds, without blowing out."""
+    if (most := station.pressures.get(data.AIR_MOST)) is None:
+        return "-"
+    needs = (("all", data.AIR_FULL), ("half", data.AIR_HALF))
+    return next((share for share, series in needs if station.pressures.get(series, math.inf) <= most), "none")
+
+
+EMPTIED = Column("Can be emptied", emptied)
 FACTOR = Column("Safety factor", factor_text, True)
 BASIS = Column("By", _factor_basis)
 RESULT = Column("Result", lambda station: station.standing.value)

@@ -16,13 +16,15 @@ from tunnelcalc.ground.strength import required_factor
 from tunnelcalc.mechanics.undrained import plane_stability_number, round_stability_number
 from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.figures import page
+from tunnelcalc.output.figures.ground import draw_ground
 from tunnelcalc.output.text import content, words
 from tunnelcalc.results.quantities import Q
-from tunnelcalc.results.result import Result, drawing_of
+from tunnelcalc.results.result import Result
 from tunnelcalc.rounding import down, up
 from tunnelcalc.solvers.method import Side
 from tunnelcalc.solvers.registry import PRESSURE_METHODS, PROOF_3D, get_method
 from tunnelcalc.studies.choices import Trials
+from tunnelcalc.studies.classes import ClassTrial
 from tunnelcalc.studies.umbrellas import steel_mass
 
 ROW_HEIGHT = 0.36  # inches, for each method of a comparison
@@ -172,8 +174,9 @@ def _curve(
 
 
 def draw_design(name: str, case: Case, result: Result) -> Figure:
-    trials = drawing_of(result, Trials)
-    assert trials is not None
+    if isinstance(trials := result._drawing, ClassTrial):
+        return draw_ground(trials.case, name, "design", result.message or "")
+    assert isinstance(trials, Trials)
     summary = f"For a safety factor of {trials.target:g}, by {trials.method}. {page.answer(case, result)}"
     figure = page.new_page(name, "design", summary, 5.2)
     if not get_method(trials.method).inputs.free_span.is_counted:

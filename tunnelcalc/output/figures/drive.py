@@ -20,7 +20,7 @@ from tunnelcalc.output import pressure_unit, schedule
 from tunnelcalc.output.drive import Drive, Standing, Station, places_along, tally
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.section import MAX_NAMED_LAYERS, RIVER, soil_colour
-from tunnelcalc.output.layers import confined_heads, shown_layers
+from tunnelcalc.output.layers import SUPPORTS, confined_heads, shown_layers
 from tunnelcalc.output.text import words
 
 MAX_MARKED = 40  # sections; with more, their markers would hide the lines
@@ -159,6 +159,9 @@ class _Chart:
         axes.set_ylabel(f"Total pressure at the {self.drive.level} [{pressure_unit.chosen().name}]")
 
     def air(self, axes: Axes) -> None:
+        least, most = self._values(data.AIR_FULL), self._values(data.AIR_MOST)
+        look = {"color": page.BLUE, "alpha": 0.15, "label": "Holds the empty face"}
+        axes.fill_between(self.places, least, most, (least <= most).tolist(), True, **look)  # type: ignore[arg-type]
         self._lines(axes, AIR_LINES)
         axes.set_ylabel(f"Air in an\nintervention [{pressure_unit.chosen().name}]")
 
@@ -297,7 +300,7 @@ def draw_drive(name: str, drive: Drive, stations: Sequence[Station], results: Se
     for index, (size, draw) in enumerate([(SECTION_HEIGHT, chart.long_section), *panels]):
         box = (LEFT, (top - size) / height, WIDTH, size / height)
         draw(axes := figure.add_axes(box, sharex=figure.axes[0] if index else None))
-        is_strip = size <= STRIP_HEIGHT * len(schedule.SUPPORTS)
+        is_strip = size <= STRIP_HEIGHT * len(SUPPORTS)
         if index == 1 or (index and not is_strip):
             chart.marks(axes, is_labelled=index == 1)
         if index and not is_strip:

@@ -55,19 +55,26 @@ def _cross_section(axes: Axes, along: SectionView) -> None:
     axes.set_ylabel("Depth [m]" if surface is None else "Level [m]")
 
 
-def draw_ground(case: Case) -> Figure:
-    figure, height, cover = Figure(figsize=(page.WIDTH, HEIGHT)), case.section.height, case.geometry.cover
+def draw_ground(case: Case, name: str = "", command: str = "", summary: str = "") -> Figure:
+    """With a `name` it has a heading."""
+    height, cover, room = (
+        case.section.height,
+        case.geometry.cover,
+        HEIGHT / (HEIGHT + page.HEADING * bool(name)),
+    )
+    figure = page.new_page(name, command, summary, HEIGHT / room)
+    across_box, along_box = ((x, y * room, wide, high * room) for x, y, wide, high in (ACROSS, ALONG))
     applied = None
     with suppress(NotApplicableError):
         applied = applied_pressure(case)
     points = [1j * min(cover, MAX_COVER * height), -1.1j * height]
-    axes = figure.add_axes(ALONG, title="Long section")
+    axes = figure.add_axes(along_box, title="Long section")
     along = SectionView(axes, case, points, case.free_span.length, with_strengths=False, with_supports=True)
     along.pressures(_support_label(case, applied), applied)
     along.pipes()
     along.bolts()
     along.drains(drain_lines(case))
     axes.set(yticks=[], ylabel="")
-    _cross_section(figure.add_axes(ACROSS), along)
-    page.side_legend(figure, along.handles, 0.705, 1.0)
+    _cross_section(figure.add_axes(across_box), along)
+    page.side_legend(figure, along.handles, 0.705, room)
     return figure

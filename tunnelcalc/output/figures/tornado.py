@@ -10,7 +10,7 @@ from tunnelcalc.output.text import words
 from tunnelcalc.studies.sensitivity import Point, Sensitivity
 
 ROW_HEIGHT, FOOT = 0.4, 1.0  # inches
-LOOKS = (("Input down", page.ORANGE, "//"), ("Input up", page.SKY, ""))
+LOOKS = (("Lower input", page.ORANGE, "//"), ("Higher input", page.SKY, ""))
 
 
 def draw_tornado(name: str, study: Sensitivity) -> Figure:

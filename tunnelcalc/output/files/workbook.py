@@ -14,7 +14,7 @@ from tunnelcalc.batch.plan import Plan
 from tunnelcalc.case import keys
 from tunnelcalc.output import schedule
 from tunnelcalc.output.columns import OutputColumn
-from tunnelcalc.output.drive import Drive
+from tunnelcalc.output.drive import AIR_MOST, Drive
 from tunnelcalc.output.files.data import MAX_XLSX_ROWS, flat_value
 from tunnelcalc.output.text import words
 from tunnelcalc.reading.draft import convert_text
@@ -106,6 +106,7 @@ def _add_schedule(book: Workbook, drive: Drive, records: Iterable[Record]) -> _W
         *schedule.support_columns(drive),
         *(schedule.pressure_column(drive, s) for s in pressures),
     ]
+    columns += [schedule.EMPTIED] if AIR_MOST in drive.series else []
     columns += [schedule.FACTOR, schedule.BASIS] if drive.has_factors else []
     columns += [schedule.SETTLEMENT] if drive.plan.mentions("settlement.") else []
     columns += [schedule.RESULT, schedule.REMARK]

@@ -159,9 +159,13 @@ def section_blocks(calculation: Calculation, level: int, said: set[Notice]) -> I
     known = {notice for result in results.values() for notice in result.warnings}
     front, cautions, notes = _sorted_notices(calculation)
     settled, study = settlement.settlement(case) if case.settlement else None, calculation.sensitivity
-    more = [f"{content.settlement_sentence(case, settled)} It is no part of the verdict."] if settled else []
+    more = (
+        [f"Settlement: {content.settlement_sentence(case, settled)} It is no part of the verdict."]
+        if settled
+        else []
+    )
     yield from front_blocks(
-        case, results, front, level, [*more, sensitivity.summary(study)] if study else more
+        case, results, front, level, [*more, f"Sensitivity: {sensitivity.summary(study)}"] if study else more
     )
     yield from _comparison(calculation, level)
     yield from notice_list("Cautions on the other methods", cautions, "plain", level + 1)

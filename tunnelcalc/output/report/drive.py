@@ -149,12 +149,16 @@ def _sections(drive: Drive, stations: Sequence[Station], worked: Iterable[int]) 
     labels, site = schedule.label_columns(drive), schedule.site_series(drive)
     said = [drive.explanation]
     if data.AIR_FULL in site:
-        said.append("The air pressures are for an intervention, with half or all of the face emptied.")
+        said.append(
+            "The air pressures are for an intervention, with half or all of the face emptied. They assume a seal."
+        )
     yield doc.heading(2, "Schedule of the sections")
     yield doc.Paragraph(message(" ".join(said)), "quiet", leads_in=True)
     pressures = {series: schedule.pressure_column(drive, series) for series in drive.series}
     columns = [*labels[: 1 + MAX_LABELS], *schedule.support_columns(drive), *(pressures.pop(s) for s in site)]
-    yield _table("sections", [*columns, schedule.SETTLEMENT, schedule.RESULT], stations, worked)
+    yield _table(
+        "sections", [*columns, schedule.EMPTIED, schedule.SETTLEMENT, schedule.RESULT], stations, worked
+    )
     yield doc.heading(2, "Margins of the sections")
     cover = schedule.Column("Cover [m]", lambda s: f"{s.case.geometry.cover:.2f}" if s.case else "-", True)
     used = schedule.Column("Highest utilisation", _utilisation)
@@ -197,6 +201,10 @@ def report_of_drive(
         findings.add(station)
     bad = [(f"At {s.name}", schedule.remark(s)) for s in stations if s.standing is Standing.NO_ANSWER]
     blocks += [_verdict(drive, stations), *_checks(stations)]
+    for share, what in (("none", "even half of the face"), ("half", "the whole face")):
+        if places := _named(station for station in stations if schedule.emptied(station) == share):
+            said = f"At {places}, the air that holds {what} can blow out. Plan no such intervention there."
+            blocks.append(doc.Paragraph(doc.plain(said), "caution"))
     if settles := data.settlement_summary(stations):
         blocks.append(doc.Paragraph(doc.plain(f"{settles} It is no part of the verdict.")))
     blocks += _findings("Failures", [*findings.of("fail"), *bad], "fail")

@@ -15,7 +15,7 @@ from tunnelcalc.output.text import words
 from tunnelcalc.output.text.words import SIDES, STATUSES, result_text
 from tunnelcalc.results.quantities import QUANTITIES, Q
 from tunnelcalc.results.result import Result, Value
-from tunnelcalc.rounding import up
+from tunnelcalc.rounding import Direction, up
 from tunnelcalc.solvers.method import Side
 from tunnelcalc.solvers.registry import METHODS, WINDOW_SETTINGS, get_method
 
@@ -83,7 +83,7 @@ def headline(case: Case, result: Result) -> str | None:
         if is_told_in_factors(case, [result]):
             return None  # the safety factor says more
         if result.method in METHODS:
-            return f"No collapse found at the full strengths. {result.message or ''}".strip()
+            return f"At the full strengths: {result.message or 'no collapse is found.'}"
     return f"{STATUSES[result.status]}. {result.message or ''}".strip()
 
 
@@ -135,13 +135,13 @@ _COMPARED = {
     ("water_crown", "kPa"): "pore / set pressure, at the crown",
     ("water_invert", "kPa"): "pore / set pressure, at the invert",
     ("blow_out", "kPa"): "set pressure / limit, at the crown",
-    ("operating_range", "kPa"): "set pressure and range, at the crown",
+    ("operating_range", "kPa"): "set pressure and the nearer end, at the crown",
     ("roof", "m"): "round / one that falls; no allowance",
     ("local_failure", "kPa"): "load / resistance of the face alone",
-}
-_COMPARED_IN_ANY_UNIT = {
-    "floor": "uplift / resistance of the floor",
-    "membrane": "weight of grains / hold of slurry",
+    ("floor", "kN"): "net uplift / shear round the floor",
+    ("floor", "kN/m"): "net uplift / shear round the floor",
+    ("membrane", "kN/m3"): "grains' weight / what slurry holds",
+    ("membrane", "m/s"): "permeability / most with no d10",
 }
 
 
@@ -157,18 +157,23 @@ def utilisation(check: Check) -> float | None:
     return max(check.demand, 0.0) / check.limit
 
 
+def _check_number(value: float | None, unit: str, direction: Direction) -> str:
+    if value is None or unit == "m/s":
+        return "-" if value is None else f"{value:.1e}"
+    shown = pressure_unit.chosen() if unit == "kPa" else PressureUnit(unit, 0)
+    return shown.text(value, direction, {"": 3, "m": 2, "kN": 0}.get(unit, 1))
+
+
 def check_cells(check: Check) -> list[str]:
-    shown = pressure_unit.chosen() if check.unit == "kPa" else PressureUnit(check.unit, 0)
-    decimals, used = {"": 3, "m": 2}.get(check.unit, 1), utilisation(check)
-    limit = "-" if check.limit is None else shown.text(check.limit, "down", decimals)
+    limit, used = _check_number(check.limit, check.unit, "down"), utilisation(check)
     return [
         check.name,
-        "-" if check.demand is None else shown.text(check.demand, "up", decimals),
+        _check_number(check.demand, check.unit, "up"),
         f"at least {limit}" if is_open_ended(check) else limit,
-        shown.name,
+        pressure_unit.chosen().name if check.unit == "kPa" else check.unit,
         "-" if used is None else up(used, 2),
         OUTCOMES[check.outcome],
-        _COMPARED.get((check.name, check.unit)) or _COMPARED_IN_ANY_UNIT.get(check.name, ""),
+        "; ".join(filter(None, (_COMPARED.get((check.name, check.unit)), check.level))),
     ]
 
 
@@ -194,7 +199,7 @@ def _remarks(result: Result) -> dict[str, str]:
         if flag.name in result.results and not is_none:
             remarks[choice] = {None: "not tested", True: "proven", False: "NOT PROVEN"}[result.get(flag)]
     if result.get(Q.safety_factor) is not None:
-        remarks |= dict.fromkeys(("total_pressure", "collapse_pressure"), "at the full strengths")
+        remarks |= dict.fromkeys(("total_pressure", "collapse_pressure"), "at F = 1")
     return remarks
 
 

@@ -10,6 +10,7 @@ from tunnelcalc.output import drive as data
 from tunnelcalc.output import pressure_unit, schedule
 from tunnelcalc.output.columns import OutputColumn, summary_columns
 from tunnelcalc.output.drive import Drive, Standing, Station, tally
+from tunnelcalc.output.layers import SUPPORTS
 from tunnelcalc.output.text import words
 from tunnelcalc.output.text.layout import Layout
 from tunnelcalc.output.text.rows import RowTable
@@ -107,8 +108,7 @@ def _columns(drive: Drive, is_whole: bool) -> list[tuple[OutputColumn, schedule.
     found = [
         laid_out(column, _SUPPORT_WIDTHS[column.header], spare=2 * (column.header != "Class"))
         for column in schedule.support_columns(drive)
-        if drive.has_classes
-        or (drive.plan.table and schedule.SUPPORTS[column.header][0] in drive.plan.varied)
+        if drive.has_classes or (drive.plan.table and SUPPORTS[column.header][0] in drive.plan.varied)
     ]
     unit = pressure_unit.chosen().name
     for series in drive.series:

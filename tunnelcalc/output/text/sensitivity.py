@@ -5,7 +5,7 @@ from tunnelcalc.output.text.layout import Layout
 from tunnelcalc.solvers.registry import get_method
 from tunnelcalc.studies.sensitivity import Effect, Point, Sensitivity
 
-HEADERS = ("Input", "Value", "Step", "Input down", "Input up", "Range", "Remark")
+HEADERS = ("Input", "Value", "Step", "If lower", "If higher", "Range", "Remark")
 NUMBERS = range(1, 6)  # the columns that hold them
 MAX_ROWS = 14  # in the short form, and in the chart
 
@@ -29,7 +29,7 @@ def summary(study: Sensitivity) -> str:
     said += words.with_unit(name, study.base.answer)
     said += f"; {study.required:g} is required." if study.required else "."
     if leading := [effect.label for effect in study.effects[:3] if effect.size]:
-        said += f" It moves most with {words.listed(leading)}."
+        said += f" These inputs matter most: {'; '.join(leading)}."
     return said
 
 
@@ -54,7 +54,8 @@ def render_sensitivity(
     study: Sensitivity, is_markdown: bool = False, verbose: bool = False, colour: bool = False
 ) -> str:
     layout, is_whole, table = Layout(is_markdown, colour), verbose or is_markdown, rows(study)
-    shown = [notice for notice in study.warnings if is_whole or notice.severity != "note"]
+    is_short = len(table) + 2 * len(study.warnings) <= MAX_ROWS + 4
+    shown = [notice for notice in study.warnings if is_whole or notice.severity != "note" or is_short]
     blocks = [
         layout.title(f"{study.case.name}: sensitivity{content.design_values(study.case)}"),
         layout.paragraph(f"{summary(study)} Each input moves by its step, and the others stay."),

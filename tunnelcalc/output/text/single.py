@@ -4,18 +4,21 @@ import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
 
+from tunnelcalc.case.classes import with_class
 from tunnelcalc.case.model import Case
 from tunnelcalc.case.suspicions import input_notices
 from tunnelcalc.notices import Notice
+from tunnelcalc.output.layers import SUPPORTS
 from tunnelcalc.output.text import content, words
 from tunnelcalc.output.text.layout import RED, VERDICT_COLOURS, Layout
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.solvers.registry import METHODS, get_method
+from tunnelcalc.studies.adequacy import NO_FACTOR
 from tunnelcalc.studies.verdict import OPENINGS
 
 MAX_LINES = 28
-_WORKINGS = ("elements", "residual", "gap_met")  # results that tell only how a bracket was found
+_WORKINGS = ("elements", "residual", "gap_met", "earth_force", "window_earth_pressure")  # only when asked
 _SUPPORTS = (
     "free_span.",
     "umbrella.",
@@ -36,7 +39,7 @@ class Detail(IntEnum):
 
 
 def verdict_text(result: Result, colour: bool = False, is_markdown: bool = False) -> str:
-    """A comparison's sentence, with its opening in capitals."""
+    """A study's own sentence, with its opening in capitals."""
     layout, verdict, text = Layout(is_markdown, colour), result.get(Q.verdict), result.message or ""
     if not (opening := OPENINGS.get(verdict or "")) or not text.startswith(opening):
         return layout.paragraph(text)
@@ -87,25 +90,38 @@ class _Page:
     def _checks(self, detail: Detail) -> str:
         checks = content.shown_checks(self.case, self.own.checks)
         in_brief = [c.name for c in checks[1:] if c.passed and detail < Detail.CHECKS]
-        rows = [content.check_cells(check) for check in checks if check.name not in in_brief]
-        if not rows:
+        if not (shown := [check for check in checks if check.name not in in_brief]):
             return ""
-        text = self.layout.with_failures(self.layout.table(rows, content.CHECKS, content.CHECK_NUMBERS))
+        headers, rows = content.CHECKS, list(map(content.check_cells, shown))
+        if detail is not Detail.ALL:
+            headers = (*headers[:-1], "")
+            rows = [[*row[:-1], c.level and f"at {c.level}"] for row, c in zip(rows, shown, strict=True)]
+        text = self.layout.with_failures(self.layout.table(rows, headers, content.CHECK_NUMBERS))
         if in_brief:
             text += "\n" + self.layout.paragraph(f"Passes too: {', '.join(in_brief)}.")
-        if self.is_comparison:
+        if self.command not in METHODS:
             return text
         return self.layout.section("Checks, by this method alone; `compare` gives the verdict", text)
+
+    def _has_number(self, result: Result) -> bool:
+        """Where a check that needs no method fails, an open face has no safety factor by any."""
+        is_void = result.get(Q.safety_factor_note) in NO_FACTOR.values() and content.is_told_in_factors(
+            self.case, [result]
+        )
+        return not result.is_skipped and (result.status == "unstable" or not is_void)
 
     def _comparison(self, detail: Detail) -> Iterator[str]:
         yield self._checks(detail)
         methods = content.method_table(self.case, self.results)
-        rows = [row for row in methods.rows if detail is Detail.ALL or not self.results[row[0]].is_skipped]
+        rows = [row for row in methods.rows if detail is Detail.ALL or self._has_number(self.results[row[0]])]
         if detail is Detail.ANSWER:
             rows = [row for row in rows if self.results[row[0]] is self.decider] or rows[:1]
         if rows:
             yield self.layout.table(rows, methods.headers, methods.numbers)
-        if (detail is Detail.ALL or not rows) and (reasons := content.left_out(self.results)):
+        is_lost = not any(
+            content.has_answer(result) for result in self.results.values() if result is not self.own
+        )
+        if (detail is Detail.ALL or is_lost) and (reasons := content.left_out(self.results)):
             yield self.layout.section("No answer", self.layout.bullets(reasons))
 
     def _result(self, detail: Detail) -> Iterator[str]:
@@ -113,6 +129,9 @@ class _Page:
         if lines := [line for name, line in named.items() if is_whole or name not in _WORKINGS]:
             yield self.layout.with_failures(self._values(lines, "Result"))
         said = content.notes(self.own)
+        if (chosen := self.own.get(Q.support_class)) and chosen in self.case.support_classes:
+            own = with_class(self.case, chosen)
+            said.append(" ".join(f"{part}: {text(own)}." for part, (_, text) in SUPPORTS.items()))
         if self.command in METHODS:
             said.insert(0, content.side_sentence(self.case, self.own))
         yield from map(self.layout.paragraph, said)
@@ -149,8 +168,8 @@ class _Page:
         yield "\n".join(filter(None, texts))
 
     def _assumed(self) -> str:
-        """A comparison's sentence has said its premises."""
-        premises = [] if self.is_comparison else list(self.own.premises)
+        """A study's own sentence has said its premises."""
+        premises = list(self.own.premises) if self.command in METHODS else []
         assumed = {**(self.decider.assumed if self.decider else {}), **self.own.assumed}
         defaults = [
             " ".join((key, *words.input_and_unit(key, value))).strip()
