@@ -265,8 +265,8 @@ class SectionView:
         self.axes.add_artist(Rectangle((self.left, -height), -self.left, height, facecolor="white", zorder=3))
         look: dict[str, Any] = {"color": "black", "linewidth": 3, "solid_capstyle": "butt", "zorder": 4}
         self.line([complex(self.left), complex(-self.span)], "Lining", **look)
-        self.line([complex(self.left, -height), -1j * height], **look)
-        self.line([complex(-self.span), 0j, -1j * height], color="black", linewidth=0.8, zorder=4)
+        self.line([complex(self.left, -height), floor := complex(-self.span, -height)], **look)
+        self.line([complex(-self.span), 0j, -1j * height, floor], color="black", linewidth=0.8, zorder=4)
         self._dimension(complex(at, -height), complex(at), f"height {height:.4g} m")
         if cover < self.high:
             self._dimension(complex(at), complex(at, cover), f"cover {cover:g} m")

@@ -150,7 +150,8 @@ def _sections(drive: Drive, stations: Sequence[Station], worked: Iterable[int]) 
     said = [drive.explanation]
     if data.AIR_FULL in site:
         said.append(
-            "The air pressures are for an intervention, with half or all of the face emptied. They assume a seal."
+            "The air pressures are for an intervention, with half or all of the face emptied. "
+            "They assume a seal."
         )
     yield doc.heading(2, "Schedule of the sections")
     yield doc.Paragraph(message(" ".join(said)), "quiet", leads_in=True)
@@ -203,8 +204,8 @@ def report_of_drive(
     blocks += [_verdict(drive, stations), *_checks(stations)]
     for share, what in (("none", "even half of the face"), ("half", "the whole face")):
         if places := _named(station for station in stations if schedule.emptied(station) == share):
-            said = f"At {places}, the air that holds {what} can blow out. Plan no such intervention there."
-            blocks.append(doc.Paragraph(doc.plain(said), "caution"))
+            risk = f"At {places}, the air that holds {what} can blow out. Plan no such intervention there."
+            blocks.append(doc.Paragraph(doc.plain(risk), "caution"))
     if settles := data.settlement_summary(stations):
         blocks.append(doc.Paragraph(doc.plain(f"{settles} It is no part of the verdict.")))
     blocks += _findings("Failures", [*findings.of("fail"), *bad], "fail")
