@@ -6,6 +6,7 @@ from tests.helpers import CIRCLE, OPEN, codes, heading
 from tunnelcalc import Case, Factors, FreeSpan, Geometry, Ground, Layer, Support, solve
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.searches.options import Options
+from tunnelcalc.studies.analysis import analyse
 from tunnelcalc.studies.safety import at_required_factor, with_safety_factor
 
 FACTOR = Factors(safety_factor=1.5)
@@ -52,7 +53,7 @@ def test_water_under_a_thin_floor_of_clay_lifts_it():
 @pytest.mark.parametrize(("support", "factor", "note"), [(80, 1.5, "at_least"), (20, None, "below_required")])
 def test_for_a_verdict_the_block_is_solved_at_the_required_factor_alone(support, factor, note):
     case = heading(cover=20, shape=CIRCLE, support=support, factors=FACTOR)
-    result = solve("citygate", case, verdict_only=True)
+    result = analyse("citygate", case, Options(verdict_only=True))
     assert (result.safety_factor, result.safety_factor_note, result.adequate) == (factor, note, bool(factor))
 
 
