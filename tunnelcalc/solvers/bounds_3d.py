@@ -54,7 +54,7 @@ def make_heading(load: FaceLoad) -> SolidHeading:
 def with_seepage(heading: SolidHeading, profile: Profile) -> SolidHeading:
     """The flow is solved for the mesh's own polygon, so that the two drain at the same surface."""
     outline = [(corner.real, corner.imag) for corner in heading.outline.corners * heading.height]
-    return replace(heading, water=seepage_to(profile, is_plane=False, outline=outline))
+    return replace(heading, water=seepage_to(heading.site, is_plane=False, outline=outline))
 
 
 def _closed_form_failure(load: FaceLoad) -> tuple[Place, str] | None:
@@ -227,6 +227,7 @@ METHOD = Method(
         water=Use.USED,
         seepage=Use.USED,
         face_bolts=Use.USED,
+        drains=Use.USED,
         rock=Use.USED,
         cut_off=Use.USED,
     ),
