@@ -6,7 +6,6 @@ from tests.helpers import CIRCLE, OPEN, codes, heading
 from tunnelcalc import Case, Factors, FreeSpan, Geometry, Ground, Layer, Support, solve
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.searches.options import Options
-from tunnelcalc.studies.analysis import analyse
 from tunnelcalc.studies.safety import at_required_factor, with_safety_factor
 
 FACTOR = Factors(safety_factor=1.5)
@@ -48,13 +47,6 @@ def test_water_under_a_thin_floor_of_clay_lifts_it():
     result = at_required_factor("bounds-3d", case, Options())
     assert (result.status, result.fails_at, result.safety_factor) == ("unstable", "floor", None)
     assert "close the invert" in result.message
-
-
-@pytest.mark.parametrize(("support", "factor", "note"), [(80, 1.5, "at_least"), (20, None, "below_required")])
-def test_for_a_verdict_the_block_is_solved_at_the_required_factor_alone(support, factor, note):
-    case = heading(cover=20, shape=CIRCLE, support=support, factors=FACTOR)
-    result = analyse("citygate", case, Options(verdict_only=True))
-    assert (result.safety_factor, result.safety_factor_note, result.adequate) == (factor, note, bool(factor))
 
 
 @pytest.mark.slow

@@ -7,6 +7,7 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import partial
@@ -55,6 +56,7 @@ class Pace(NamedTuple):
     least_added: int  # cells; a round that adds fewer costs more in setting up than it saves
     stall: float  # a side ends when a round gains less than this share of the pressure
     probe_elements: int  # a search needs many solves, and a coarser mesh only makes its answer more cautious
+    is_costly: bool = False  # beside a safety factor, the pressure then gets no more than a probe by default
 
 
 class Heading(Protocol):
@@ -187,21 +189,24 @@ class Bracket(ABC, Generic[AnyHeading]):
         return self.shown
 
 
+_interrupted = ContextVar[threading.Event | None]("interrupted", default=None)
+
+
 @contextmanager
 def interrupts(is_wanted: bool) -> Iterator[threading.Event]:
-    """While this lasts, Ctrl-C sets the event. An exception could not stop the solver's own loop."""
-    event = threading.Event()
-    if threading.current_thread() is not threading.main_thread() or (
-        signal.getsignal(signal.SIGINT) is not signal.default_int_handler
-    ):
-        yield event
+    """While this lasts, Ctrl-C sets the event. An exception could not stop the work of another thread."""
+    event, is_main = _interrupted.get(), threading.current_thread() is threading.main_thread()
+    if event or not (is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler):
+        yield event or threading.Event()
         return
-    previous = signal.signal(signal.SIGINT, lambda *_: event.set())
+    token = _interrupted.set(own := threading.Event())
+    previous = signal.signal(signal.SIGINT, lambda *_: own.set())
     try:
-        yield event
+        yield own
     finally:
         signal.signal(signal.SIGINT, previous)
-    if event.is_set() and not is_wanted:
+        _interrupted.reset(token)
+    if own.is_set() and not is_wanted:
         raise KeyboardInterrupt
 
 
@@ -278,10 +283,13 @@ class _Narrowing(Generic[AnyHeading]):
         return Stop.MEMORY if self.bracket.cells_that_fit() < self.limit else Stop.ELEMENTS
 
 
-def narrow(bracket: Bracket[AnyHeading], options: Options, deadline: float) -> None:
+def narrow(
+    bracket: Bracket[AnyHeading], options: Options, deadline: float, enough: float = -math.inf
+) -> None:
     """Improves the bracket in place.
 
-    `deadline` is on the monotonic clock, and waits for a first stress field.
+    `deadline` is on the monotonic clock, and waits for a first stress field. A lower-bound solution under
+    `enough` ends it.
     """
     narrowing, bracket.stop = _Narrowing(bracket, options), None
     with interrupts(options.watch is not None) as interrupted:
@@ -298,6 +306,9 @@ def narrow(bracket: Bracket[AnyHeading], options: Options, deadline: float) -> N
         while not (narrowing.is_decided() or (narrowing.is_narrow() and bracket.support is None)):
             if should_stop():
                 bracket.stop = Stop.INTERRUPTED if interrupted.is_set() else Stop.TIME
+                break
+            if bracket.ends[1] <= enough:
+                bracket.stop = Stop.SETTLED
                 break
             if (side := narrowing.next_side()) is None:
                 bracket.stop = narrowing.why_it_ended()

@@ -8,7 +8,6 @@ from numbers import Real
 from tunnelcalc.case.units import parse_number
 from tunnelcalc.errors import CaseError
 
-PRIVATE_OPTIONS = ("probing", "target", "side_only", "least_gap", "factor_limits", "like", "watch")
 LEAST_GAP = 0.5  # kPa; a percentage never asks for less
 # By the dimension. A tetrahedron costs about ten triangles.
 USUAL_GAP, USUAL_ELEMENTS = {2: "3%", 3: "5%"}, {2: 12_000, 3: 3_000}
@@ -63,8 +62,6 @@ class Options:
             raise CaseError("jobs is out of range. Use 1 or more.")
         if not isinstance(self.verdict_only, bool):
             raise CaseError(f"verdict_only should be true or false, not {self.verdict_only!r:.40}.")
-        if self.probing and self.verdict_only:
-            object.__setattr__(self, "side_only", self.target is not None)
         self.allowed_gap(0.0)
 
     @property

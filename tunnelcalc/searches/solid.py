@@ -30,7 +30,7 @@ def check_memory(options: Options) -> None:
 
 
 class SolidBracket(Bracket[SolidHeading]):
-    pace = Pace(growth=1.55, least_added=300, stall=0.01, probe_elements=1600)
+    pace = Pace(growth=1.55, least_added=300, stall=0.01, probe_elements=1600, is_costly=True)
 
     def cells_that_fit(self) -> float:
         return memory.cells_that_fit()

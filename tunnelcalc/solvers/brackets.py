@@ -16,6 +16,7 @@ from tunnelcalc.errors import SolverError
 from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import reduced, reduction_prefix, required_factor
+from tunnelcalc.mechanics.cores import both, using_cores
 from tunnelcalc.mechanics.limit_analysis.solves import Solved
 from tunnelcalc.notices import Notice
 from tunnelcalc.results.messages import outcome, span_assumption, span_notices
@@ -23,7 +24,7 @@ from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result, Status, Value
 from tunnelcalc.rounding import down, up
 from tunnelcalc.searches.factors import FactorSearch
-from tunnelcalc.searches.narrowing import AnyHeading, Bracket, Stop, narrow
+from tunnelcalc.searches.narrowing import AnyHeading, Bracket, Stop, interrupts, narrow
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.method import PRESSURES
 
@@ -252,40 +253,40 @@ class Bounds(ABC, Generic[AnyHeading]):
         result = Result(status=status, message=message, results=results, warnings=warnings)
         return self.described(replace(result, is_interrupted=bracket.stop is Stop.INTERRUPTED), bracket)
 
-    def pressure(self, like: Bracket[AnyHeading] | None, proof: Bracket[AnyHeading] | None = None) -> Result:
-        """The bracket on the face pressure. `proof` has shown that the heading stands under its support."""
+    def pressure(self, like: Bracket[AnyHeading] | None) -> tuple[Result, Bracket[AnyHeading]]:
+        """The bracket on the face pressure. It goes on from `like`, which may be the case's own verdict."""
         bracket, options, more = self.bracket(), self.options, dict[str, Value]()
         if failure := self.closed_form_failure():
-            return self._without_pressure(("unstable", failure[1]), None, {"fails_at": failure[0]})
-        if options.factor_limits:
-            options = replace(options, target=None)
+            return self._without_pressure(("unstable", failure[1]), None, {"fails_at": failure[0]}), bracket
         deadline, given, first = self._deadline(), bracket.heading.span_pressure, like
-        if given is not None and proof:
-            more = span_results((-math.inf, given + min(proof.ends[1] - self.support, 0.0)))
+        is_proven = bool(options.factor_limits and like and like.ends[1] <= self.support)
+        if given is not None and like and is_proven:
+            more = span_results((-math.inf, given + like.ends[1] - self.support))
         elif given is not None:
             # The first mesh may hold no field for the face. The span always has one, and steers the mesh.
             self._settle(first := replace(bracket, for_span=True, history=[]), given, like)
             more, place = span_results(first.ends), self.fails_at(first, first.mechanism(given))
             if finding := roof_in_doubt(first.ends, given, place):
-                return self._without_pressure(finding, first, {**more, "fails_at": place})
-        bracket.block, stress = self.block(), bracket.begin(False, options, first)
-        if self.has_true_flow() and not options.probing and self.is_flow_worthwhile():
+                return self._without_pressure(finding, first, {**more, "fails_at": place}), bracket
+        bracket.block = self.block()
+        bracket.begin(False, options, first)
+        is_brief = bool(options.factor_limits) and options.is_usual and bracket.pace.is_costly
+        if self.has_true_flow() and not options.probing and self.is_flow_worthwhile() and not is_brief:
             bracket.begin(True, options, like)
-        if is_brief := bool(proof and stress and options.is_usual):
-            # The safety factor has had the time, so the pressure makes do with as many cells.
-            size = max(bracket.elements, bracket.pace.probe_elements * 2 // 3)
-            options = replace(options, max_elements=size, probing=True)
-        narrow(bracket, options, deadline)
+        if options.factor_limits:
+            options = replace(options, target=None, probing=is_brief)
+        # Beside a safety factor, a pressure that is under 0 need be no better.
+        narrow(bracket, options, deadline, 0.0 if is_brief else -math.inf)
         if is_brief and bracket.stop is Stop.ELEMENTS:
             bracket.stop = Stop.SETTLED
         low, high = bracket.ends
         more["kinematic_pressure"] = low if math.isfinite(low) else None
         more["fails_at"] = self.fails_at(bracket, bracket.mechanism(options.target))
         if math.isfinite(high):
-            return self._with_pressure(bracket, more)
-        if low == -math.inf and self.has_true_flow() and not options.probing:
+            return self._with_pressure(bracket, more), bracket
+        if low == -math.inf and bracket.flow and not options.probing:
             raise SolverError("no field passed its check")
-        return self._without_pressure(face_in_doubt(self.load, low), bracket, more)
+        return self._without_pressure(face_in_doubt(self.load, low), bracket, more), bracket
 
     def _decided(self) -> Bracket[AnyHeading]:
         """At this factor, as far as a first proof or refutation takes."""
@@ -326,23 +327,34 @@ class Bounds(ABC, Generic[AnyHeading]):
         )
 
     def with_factors(self) -> Result:
-        """Both safety factors, going on from the verdict; and the pressures, on the mesh that they leave."""
+        """The pressures and both safety factors. Each goes on from the verdict, so two can run at once."""
         assert self.options.factor_limits is not None
         (least, most), required = self.options.factor_limits, self._at(required_factor(self.case))
         first = self.like() or (self._whole(1.0) if required.closed_form_failure() else required._decided())
         proofs, flows = (FactorSearch(self._whole, side, self.options, first) for side in (False, True))
-        if most > 1 and (first.factor > 1 or proofs.best or not first.history):
-            proofs.run(first, (1.0, most))
-        if proofs.stop is Stop.INTERRUPTED:
-            result = required.verdict(first)
-        else:
-            result = self.pressure(proofs.best or first, proofs.best)
-        # Where no pressure holds the heading, more solves would only tell how far under 1 the factor is.
-        if result.get(Q.static_pressure) is not None and not result.is_interrupted:
-            if proofs.best is None:
+
+        def above_one() -> None:
+            if most > 1 and (first.factor > 1 or proofs.best or not first.history):
+                proofs.run(first, (1.0, most))
+
+        def pressures() -> Result:
+            try:
+                result, own = self.pressure(first)
+            except KeyboardInterrupt:
+                return replace(required.verdict(first), is_interrupted=True)
+            if (
+                result.get(Q.static_pressure) is not None
+                and self.has_true_flow()
+                and self.is_flow_worthwhile()
+            ):
+                flows.run(own if own.flow else first, (least, most))
+            return result
+
+        with interrupts(self.options.watch is not None):
+            result = both(above_one, pressures)[1]
+            # Where no pressure holds the heading, more solves would only tell how far under 1 the factor is.
+            if proofs.best is None and result.get(Q.static_pressure) is not None:
                 proofs.run(first, (least, min(most, 1.0)))
-            if self.has_true_flow() and self.is_flow_worthwhile() and proofs.stop is not Stop.INTERRUPTED:
-                flows.run(first if first.flow else proofs.best or first, (least, most))
         refuted = [flows.best.factor] if flows.best else []
         if result.status == "unstable" or (result.get(Q.kinematic_pressure) or -math.inf) > self.support:
             refuted.append(1.0)
@@ -366,8 +378,9 @@ class Bounds(ABC, Generic[AnyHeading]):
     def solve(self) -> Result:
         """What the options ask for."""
         options = self.options
-        if options.factor_limits:
-            return self.with_factors()
-        if options.verdict_only and options.target is None and applied_pressure(self.case) is not None:
-            return self._at(required_factor(self.case)).verdict()
-        return self.pressure(self.like())
+        with using_cores(options.jobs):
+            if options.factor_limits:
+                return self.with_factors()
+            if options.verdict_only and options.target is None and applied_pressure(self.case) is not None:
+                return self._at(required_factor(self.case)).verdict()
+            return self.pressure(self.like())[0]

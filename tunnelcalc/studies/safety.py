@@ -131,8 +131,7 @@ class _FactorSearch:
                 "Check with `bounds`."
             )
             return [Notice("safety-factor-jump", message)]
-        lost = [any(n.code == "umbrella-no-credit" for n in r.warnings) for r in (before, after)]
-        if lost == [False, True]:
+        if after.lacks_overlap and not before.lacks_overlap:
             message = (
                 "The safety factor is where the pipes become too short for their overlap; longer ones "
                 "raise it."
@@ -193,9 +192,12 @@ def _factor(search: _FactorSearch) -> tuple[dict[str, Value], list[Notice]]:
             "brackets it."
         )
         notices.append(Notice("safety-factor-high", message))
-    if found.fails and (at_failure := search.results.get(found.fails)):
-        crossings = (notice for notice in at_failure.warnings if notice.code == "layers-above")
-        notices += (replace(n, message=f"At the safety factor: {n.message}") for n in crossings)
+    if found.fails and (at_failure := search.results.get(found.fails)) and at_failure.leaves_its_soil:
+        message = (
+            "At the safety factor: The mechanism reaches another soil. The soil of the face is taken "
+            "throughout; `bounds` uses the layers."
+        )
+        notices.append(Notice("layers-above", message))
     return {"safety_factor": factor, "safety_factor_note": None}, notices
 
 
@@ -211,11 +213,6 @@ def safety_factor(
         found = _with_factors(method, load.profile.case, options, applied - load.pore_pressure, None)
         return {name: found.results.get(name) for name in FACTORS}, []
     search = _FactorSearch(method, load.profile.case, options, result, applied - load.pore_pressure)
-    if options.verdict_only and method == BLOCK:  # in layers, its search takes seconds
-        required = required_factor(search.case)
-        holds = excess(search.probe(required), search.support) <= 0
-        note = "at_least" if holds else "below_required"
-        return {"safety_factor": required if holds else None, "safety_factor_note": note}, []
     return _bracket(search) if get_method(method).is_bracket else _factor(search)
 
 

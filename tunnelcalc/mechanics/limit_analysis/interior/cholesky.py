@@ -5,12 +5,15 @@ Matrices hold their lower triangle in C order, which LAPACK sees as the upper tr
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
-from scipy.linalg import blas, lapack
+from scipy.linalg import blas
 
 from tunnelcalc.mechanics.arrays import Array, Indices
+from tunnelcalc.mechanics.cores import both
+from tunnelcalc.mechanics.limit_analysis.interior.dense import eliminate
 from tunnelcalc.mechanics.limit_analysis.interior.dissection import Subdomain, dissect
 
 
@@ -41,6 +44,22 @@ class Front:
             target, offset = (parent.panel, 0) if rows[first] < parent.size else (parent.update, parent.size)
             columns = slice(rows[first] - offset, rows[last - 1] + 1 - offset)
             self.moves.append((target[:, columns], rows[first:] - offset, self.update[first:, first:last]))
+
+    def pass_on(self) -> None:
+        if self.parent and self.is_first_child:
+            self.parent.update.fill(0.0)
+        for columns, rows, run in self.moves:
+            columns[rows] += run
+
+
+def _eliminated(fronts: list[Front]) -> bool:
+    """Those of one subtree. The last keeps its update, since the other subtree has the same parent."""
+    for front in fronts:
+        if not eliminate(front.panel, front.update, not front.is_leaf):
+            return False
+        if front is not fronts[-1]:
+            front.pass_on()
+    return True
 
 
 def _positions(parts: list[Subdomain], cliques: Indices, groups: Indices) -> Indices:
@@ -107,14 +126,20 @@ class SparseCholesky:
             [index * self.count + np.r_[f.start : f.stop, f.border] for index, f in enumerate(fronts)]
         )
         self.storage = np.empty(self._offsets[-1])
-        # Only one front of each depth is at work at a time, so those share the room for their updates.
-        room = {
-            depth: np.zeros(max(len(front.border) for front in fronts if front.depth == depth) ** 2)
-            for depth in {front.depth for front in fronts}
-        }
         for front, height, (start, stop) in zip(fronts, heights, pairwise(self._offsets), strict=True):
-            front.panel, border = self.storage[start:stop].reshape(height, front.size), len(front.border)
-            front.update = room[front.depth][: border**2].reshape(border, border)
+            front.panel = self.storage[start:stop].reshape(height, front.size)
+        # The root's two subtrees can be at work at once. In each, the fronts of one depth take turns, and so
+        # share the room for their updates.
+        middle = next((index + 1 for index, front in enumerate(fronts) if front.depth == 1), 0)
+        self.halves = fronts[:middle], fronts[middle:-1]
+        for part in (*self.halves, fronts[-1:]):
+            for depth in {front.depth for front in part}:
+                own = [front for front in part if front.depth == depth]
+                room = np.zeros(max(len(front.border) for front in own) ** 2)
+                for front in own:
+                    front.update = room[: len(front.border) ** 2].reshape(
+                        len(front.border), len(front.border)
+                    )
         for front in fronts:
             if front.parent:
                 front.plan_moves(front.parent)
@@ -144,18 +169,12 @@ class SparseCholesky:
         for values, (source, target) in zip(cliques, self.scatters, strict=True):
             np.add.at(self.storage, target, values.ravel()[source])
         self.storage[self.diagonal] = self.storage[self.diagonal] * (1 + shift) + extra
-        for front in self.fronts:
-            pivots, below = front.panel[: front.size].T, front.panel[front.size :].T
-            if front.size and lapack.dpotrf(pivots, overwrite_a=1, clean=0)[1]:
-                return False
-            if below.size:
-                blas.dtrsm(1.0, pivots, below, trans_a=1, overwrite_b=1)
-                blas.dsyrk(-1.0, below, float(not front.is_leaf), front.update.T, trans=1, overwrite_c=1)
-            if front.parent and front.is_first_child:
-                front.parent.update.fill(0.0)
-            for columns, rows, run in front.moves:
-                columns[rows] += run
-        return True
+        if not all(both(*(partial(_eliminated, half) for half in self.halves))):
+            return False
+        for half in self.halves:
+            for front in half[-1:]:
+                front.pass_on()
+        return _eliminated(self.fronts[-1:])
 
     def solve(self, right: Array) -> Array:
         x = np.empty(self.count)
