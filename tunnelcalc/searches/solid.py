@@ -54,7 +54,11 @@ class SolidBracket(Bracket[SolidHeading]):
     def suits(self, other: Self, side: Rounds) -> bool:
         own, old = self.heading, other.heading
         is_alike = domain_radius(own) < LIKE_DOMAIN * domain_radius(old) and own.levels == old.levels
-        if not is_alike or (side.is_flow and not own.has_true_strengths(side.mesh)):
+        if (
+            not is_alike
+            or own.umbrella != old.umbrella
+            or (side.is_flow and not own.has_true_strengths(side.mesh))
+        ):
             return False
         try:
             self.describe(side.mesh, side.is_flow)

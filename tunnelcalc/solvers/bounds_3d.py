@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from tunnelcalc.case.model import Case
@@ -34,7 +34,7 @@ from tunnelcalc.searches.solid import SolidBracket, check_memory
 from tunnelcalc.solvers import brackets
 from tunnelcalc.solvers.citygate import SolvedBlock
 from tunnelcalc.solvers.method import Export, Inputs, Method, ShapeUse, Side, Use
-from tunnelcalc.solvers.registry import BLOCK, run_method
+from tunnelcalc.solvers.umbrella_3d import block_under_pipes, pipe_results, with_pipes
 
 GOOD_BLOCK = math.radians(20)  # with this much friction in the face, a flow seldom beats the rotating block
 
@@ -116,9 +116,7 @@ class SolidBounds(brackets.Bounds[SolidHeading]):
 
     @cached_property
     def _block(self) -> Result:
-        """The rotating block. It does no work on pipes, so it proves nothing under an umbrella."""
-        case = self.load.profile.case
-        return Result() if case.umbrella else run_method(BLOCK, case, Options(probing=True))
+        return block_under_pipes(self.load.profile.case)
 
     def bracket(self) -> SolidBracket:
         return SolidBracket(self.heading, self.factor)
@@ -160,11 +158,12 @@ class SolidBounds(brackets.Bounds[SolidHeading]):
         result = replace(result, _drawing=SolvedSolid(bracket, None))
         if bracket.stress is None or bracket.stress.best is None or bracket.for_span:
             return result
-        height, results = bracket.heading.height, dict(result.results)
+        height, results = bracket.heading.height, {**result.results, **pipe_results(bracket.stress.best)}
         _, y, z = bracket.stress.mesh.points.T * height
         sizes = {"domain_behind": -z.min(), "domain_ahead": z.max(), "domain_below": -y.min() - height}
         parameters: dict[str, Value] = {name: float(size) for name, size in sizes.items()}
-        result = replace(result, parameters=parameters, warnings=(*result.warnings, *self._own_notices()))
+        warnings = (*result.warnings, *self._own_notices())
+        result = replace(result, results=results, parameters=parameters, warnings=warnings)
         if bracket.support is not None:
             return result
         results["mechanism_pressure"] = self._block.get(Q.signed_pressure)
@@ -175,15 +174,7 @@ class SolidBounds(brackets.Bounds[SolidHeading]):
         return replace(result, results=results, _drawing=drawing, _balance=_balance(bracket, self._block))
 
 
-def _umbrella_notices(case: Case) -> tuple[Notice, ...]:
-    message = (
-        "The umbrella is left out in 3D. The lower-bound solution is still safe, and there is no upper-bound "
-        "solution. --dimension 2 includes the umbrella."
-    )
-    return (Notice("umbrella-ignored", message),) if case.umbrella else ()
-
-
-def solve(case: Case, options: Options) -> Result:
+def _solve(case: Case, options: Options) -> Result:
     if options.dimension == 3:
         check_memory(options)
     bounds = SolidBounds(case, replace(options, dimension=3))
@@ -195,7 +186,7 @@ def solve(case: Case, options: Options) -> Result:
             raise
         # A study came on to 3D by itself, so its other answers must not be lost.
         raise NotApplicableError(f"In 3D, {error}") from None
-    more = (*_umbrella_notices(case), *seepage_notices(profile, water), *bolt_notices(profile, is_field=True))
+    more = (*seepage_notices(profile, water), *bolt_notices(profile, is_field=True))
     return replace(
         result,
         results={**result.results, **seepage_results(profile, water)},
@@ -220,7 +211,7 @@ METHOD = Method(
     ),
     inputs=Inputs(
         free_span=Use.USED,
-        umbrella=Use.WARNS,
+        umbrella=Use.USED,
         shape=ShapeUse.USED,
         surcharge=Use.USED,
         layers=Use.USED,
@@ -231,10 +222,10 @@ METHOD = Method(
         rock=Use.USED,
         cut_off=Use.USED,
     ),
-    results=(*brackets.RESULTS, "fails_at"),
+    results=(*brackets.RESULTS, "fails_at", "umbrella_utilisation"),
     parameters=brackets.PARAMETERS,
     summary=brackets.SUMMARY,
-    solve=solve,
+    solve=partial(with_pipes, _solve),
     figure="solid.draw_solid",
     export=Export(".vtu", "vtu.write_vtu", ("meshio",)),
     extra="fe",
@@ -244,6 +235,6 @@ METHOD = Method(
     proves=lambda case: True,
     is_upper_bound=lambda case: case.umbrella is None,
     has_separate_sides=True,
-    sections=("free_span",),
-    occasional=brackets.FACTORS,
+    sections=("free_span", "umbrella.yield_strength", "umbrella.inclination", "umbrella.arch_angle"),
+    occasional=(*brackets.FACTORS, "umbrella_utilisation"),
 )
