@@ -22,7 +22,7 @@ from tunnelcalc.mechanics.limit_analysis.solid.model import CellLines, SolidMode
 from tunnelcalc.mechanics.limit_analysis.solid.refinement import cell_demand, refined
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra, swept
 from tunnelcalc.mechanics.limit_analysis.solves import Wanted, solve_flow, solve_stress
-from tunnelcalc.solvers.bounds import make_site
+from tunnelcalc.solvers.bounds import make_heading
 
 X, Y, Z = range(3)
 EXACT = Wanted(lambda pressure: 1e-5)
@@ -230,7 +230,7 @@ def test_the_sparse_cholesky_against_a_dense_solve():
 @pytest.mark.slow
 def test_a_slab_between_two_planes_of_symmetry_overlaps_plane_strain():
     case = heading(10, 25, cover=10)
-    site = make_site(FaceLoad(Profile(case)))
+    site = make_heading(FaceLoad(Profile(case)))
     flat = site.first_mesh()
     mesh, sine = extruded(flat.points, flat.triangles, 0.3), math.sin(math.radians(25))
 

@@ -220,7 +220,7 @@ class _Narrowing(Generic[AnyHeading]):
             self.stall /= PATIENCE
 
     def allowed_gap(self, pressure: float) -> float:
-        return max(self.options.allowed_gap(self.bracket.reference(pressure)), self.options.least_gap)
+        return self.options.allowed_gap(self.bracket.reference(pressure))
 
     def is_narrow(self) -> bool:
         low, high = self.bracket.ends
@@ -252,15 +252,15 @@ class _Narrowing(Generic[AnyHeading]):
         return is_hopeless or gain < self.stall * max(self.bracket.reference(pressure), LEAST_PRESSURE)
 
     def next_side(self) -> Rounds | None:
-        """The one that gained most for its size, after a first stress field."""
+        """The one that gained most for its size, once each has had a first round."""
         sides = [
             side
             for side in self.bracket.sides
             if self.bracket.next_size(side, self.limit)
             and not (self.has_stalled(side) or self.is_beside_target(side))
         ]
-        if sides and not sides[0].is_flow and sides[0].latest is None:
-            return sides[0]
+        if unsolved := [side for side in sides if side.latest is None]:
+            return unsolved[0]
         return max(sides, key=lambda side: (side.gain / len(side.mesh), -len(side.mesh)), default=None)
 
     def advance(self, side: Rounds, should_stop: Callable[[], bool]) -> None:
@@ -288,14 +288,16 @@ def narrow(
 ) -> None:
     """Improves the bracket in place.
 
-    `deadline` is on the monotonic clock, and waits for a first stress field. A lower-bound solution under
+    `deadline` is on the monotonic clock, and waits for a first whole bracket. A lower-bound solution under
     `enough` ends it.
     """
     narrowing, bracket.stop = _Narrowing(bracket, options), None
     with interrupts(options.watch is not None) as interrupted:
 
         def is_late() -> bool:
-            stress = bracket.stress
+            stress, flow = bracket.stress, bracket.flow
+            if flow and not (flow.latest or flow.failures) and bracket.block == -math.inf:
+                return False
             if stress is None or stress.best:
                 return time.monotonic() > deadline
             return stress.latest is not None and time.monotonic() > deadline + GRACE

@@ -31,7 +31,6 @@ class Options:
     probing: bool = False
     target: float | None = None  # kPa; a bracket need only be good enough to steer a search towards this
     side_only: bool = False  # or only to tell on which side of `target` it lies
-    least_gap: float = 0.0  # kPa; a bracket this narrow will do, whatever `gap` asks
     factor_limits: tuple[float, float] | None = None  # a bracket is to find its safety factors, within these
     # A drawing whose mesh may serve. With `factor_limits`, it is that of this case's own verdict.
     like: object = field(default=None, compare=False, repr=False)

@@ -234,7 +234,6 @@ METHOD = Method(
     screen=lambda case: make_heading(FaceLoad(Profile(case))),
     proves=lambda case: True,
     is_upper_bound=lambda case: case.umbrella is None,
-    has_separate_sides=True,
     sections=("free_span", "umbrella.yield_strength", "umbrella.inclination", "umbrella.arch_angle"),
     occasional=(*brackets.FACTORS, "umbrella_utilisation"),
 )

@@ -1,7 +1,4 @@
-"""`bounds` in either dimension: the questions that it asks in turn, and what it says of the answers.
-
-Ends are in kPa, and infinite with no field.
-"""
+"""`bounds` in either dimension: the questions that it asks in turn, and what it says of the answers."""
 
 import math
 import time
@@ -19,10 +16,17 @@ from tunnelcalc.ground.strength import reduced, reduction_prefix, required_facto
 from tunnelcalc.mechanics.cores import both, using_cores
 from tunnelcalc.mechanics.limit_analysis.solves import Solved
 from tunnelcalc.notices import Notice
-from tunnelcalc.results.messages import outcome, span_assumption, span_notices
+from tunnelcalc.results.bracket_messages import (
+    PLACES,
+    face_in_doubt,
+    roof_in_doubt,
+    span_pressure_notices,
+    span_results,
+    standing,
+)
+from tunnelcalc.results.messages import span_assumption, span_notices
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result, Status, Value
-from tunnelcalc.rounding import down, up
 from tunnelcalc.searches.factors import FactorSearch
 from tunnelcalc.searches.narrowing import AnyHeading, Bracket, Stop, interrupts, narrow
 from tunnelcalc.searches.options import Options
@@ -34,13 +38,6 @@ RESULTS = (
     *("static_pressure", "kinematic_pressure", "gap", "gap_met", *FACTORS),
     *("mechanism_pressure", "elements", "residual", "static_span_pressure", "kinematic_span_pressure"),
 )
-# What happens in each place, and what to do about it.
-PLACES = {
-    "face": ("The face fails", "Give it more support."),
-    "roof": ("The roof falls", "Shorten the span or support it."),
-    "wall": ("The side walls fall in", "Shorten the span, or support the walls."),
-    "floor": ("The floor heaves", "Shorten the span, close the invert, or lower any water under it."),
-}
 PARAMETERS = ("domain_behind", "domain_ahead", "domain_below")
 SUMMARY = (
     "collapse_pressure",
@@ -52,26 +49,12 @@ SUMMARY = (
 )
 
 
-def stop_notice(stop: str, options: Options) -> Notice:
-    code = "interrupted" if stop == Stop.INTERRUPTED else "gap-not-met"
-    return Notice(code, f"The bracket is true, but wider than asked (gap {options.wanted_gap}): {stop}.")
-
-
 def proof_notice(where: str) -> Notice:
     message = (
         f"Proven means: {where}, with associated flow and the strengths given, in tension too. "
         "The lower-bound solution is on the safe side, but includes no margin."
     )
     return Notice("proven-within-model", message)
-
-
-def span_pressure_notices(case: Case) -> Iterator[Notice]:
-    if "face" in span_assumption(case).values():
-        message = (
-            "The face pressure is assumed to act on the unsupported length too, which is the less safe "
-            "reading. Set free_span.pressure to face or none."
-        )
-        yield Notice("span-pressure-assumed", message)
 
 
 def premises(load: FaceLoad) -> Iterator[str]:
@@ -81,58 +64,6 @@ def premises(load: FaceLoad) -> Iterator[str]:
         yield "the face pressure on the span"
     if load.is_drained and not case.support.has_medium:
         yield "a closed face whose medium weighs as much as water"
-
-
-def span_results(ends: tuple[float, float]) -> dict[str, Value]:
-    low, high = (value if math.isfinite(value) else None for value in ends)
-    return {"static_span_pressure": high, "kinematic_span_pressure": low}
-
-
-def roof_in_doubt(
-    ends: tuple[float, float], given: float, place: str | None = "roof"
-) -> tuple[Status, str] | None:
-    """The status and the message, unless the span is proven to stand under its own pressure."""
-    low, high = ends
-    if high <= given:
-        return None
-    if low == math.inf:
-        return "unstable", "No pressure on the face or the span holds the heading."
-    if low == -math.inf and high == math.inf:
-        raise SolverError("no field passed its check")
-    failure, advice = PLACES[place or "roof"]
-    has = f"and has {given:g} kPa. {advice}"
-    if low > given:
-        return (
-            "unstable",
-            f"{failure} whatever the face pressure. The span needs over {down(low, 2)} kPa, {has}",
-        )
-    needs = [f"at least {down(low, 2)}"] if low > -math.inf else []
-    needs += [f"at most {up(high, 2)}"] if high < math.inf else []
-    return "undecided", (
-        f"The {place or 'span'} is not proven to stand, and not proven to fail. "
-        f"The span needs {' and '.join(needs)} kPa, {has}"
-    )
-
-
-def face_in_doubt(load: FaceLoad, low: float) -> tuple[Status, str]:
-    """The status and the message where no stress field was found."""
-    if low == math.inf:
-        return "unstable", "The ground can fail without pushing on the face, so no pressure holds it."
-    if low == -math.inf:
-        return "undecided", "No pressure is proven to hold the heading."
-    return "undecided", (
-        f"The heading is at the limit of standing at any pressure. It fails below a total of "
-        f"{down(low + load.pore_pressure)} kPa, and no higher pressure is proven to hold it."
-    )
-
-
-def standing(load: FaceLoad, high: float) -> tuple[Status, str | None]:
-    """The status and the message for a lower-bound solution."""
-    status = outcome(load, high)[0]
-    if status != "no_collapse_found":
-        return status, None
-    needs = "no more than what holds the water" if load.is_drained else "no pressure"
-    return status, f"The lower-bound solution is not above 0: within the model, the face needs {needs}."
 
 
 class Bounds(ABC, Generic[AnyHeading]):
@@ -214,7 +145,9 @@ class Bounds(ABC, Generic[AnyHeading]):
         stop, options, (low, high) = bracket.stop, self.options, bracket.ends
         if stop is None or (stop is not Stop.INTERRUPTED and low == -math.inf):
             return
-        notice, gain = stop_notice(stop, options), bracket.stress.gain if bracket.stress else 0.0
+        code = "interrupted" if stop is Stop.INTERRUPTED else "gap-not-met"
+        notice = Notice(code, f"The bracket is true, but wider than the gap of {options.wanted_gap}: {stop}.")
+        gain = bracket.stress.gain if bracket.stress else 0.0
         has_settled = stop is Stop.SETTLED or (
             stop in (Stop.LITTLE_GAIN, Stop.ELEMENTS)
             and (high <= 0 or gain * bracket.heading.scale < 2 * options.allowed_gap(bracket.reference(high)))
@@ -253,11 +186,11 @@ class Bounds(ABC, Generic[AnyHeading]):
         result = Result(status=status, message=message, results=results, warnings=warnings)
         return self.described(replace(result, is_interrupted=bracket.stop is Stop.INTERRUPTED), bracket)
 
-    def pressure(self, like: Bracket[AnyHeading] | None) -> tuple[Result, Bracket[AnyHeading]]:
+    def pressure(self, like: Bracket[AnyHeading] | None) -> Result:
         """The bracket on the face pressure. It goes on from `like`, which may be the case's own verdict."""
         bracket, options, more = self.bracket(), self.options, dict[str, Value]()
         if failure := self.closed_form_failure():
-            return self._without_pressure(("unstable", failure[1]), None, {"fails_at": failure[0]}), bracket
+            return self._without_pressure(("unstable", failure[1]), None, {"fails_at": failure[0]})
         deadline, given, first = self._deadline(), bracket.heading.span_pressure, like
         is_proven = bool(options.factor_limits and like and like.ends[1] <= self.support)
         if given is not None and like and is_proven:
@@ -267,7 +200,7 @@ class Bounds(ABC, Generic[AnyHeading]):
             self._settle(first := replace(bracket, for_span=True, history=[]), given, like)
             more, place = span_results(first.ends), self.fails_at(first, first.mechanism(given))
             if finding := roof_in_doubt(first.ends, given, place):
-                return self._without_pressure(finding, first, {**more, "fails_at": place}), bracket
+                return self._without_pressure(finding, first, {**more, "fails_at": place})
         bracket.block = self.block()
         bracket.begin(False, options, first)
         is_brief = bool(options.factor_limits) and options.is_usual and bracket.pace.is_costly
@@ -283,10 +216,10 @@ class Bounds(ABC, Generic[AnyHeading]):
         more["kinematic_pressure"] = low if math.isfinite(low) else None
         more["fails_at"] = self.fails_at(bracket, bracket.mechanism(options.target))
         if math.isfinite(high):
-            return self._with_pressure(bracket, more), bracket
+            return self._with_pressure(bracket, more)
         if low == -math.inf and bracket.flow and not options.probing:
             raise SolverError("no field passed its check")
-        return self._without_pressure(face_in_doubt(self.load, low), bracket, more), bracket
+        return self._without_pressure(face_in_doubt(self.load, low), bracket, more)
 
     def _decided(self) -> Bracket[AnyHeading]:
         """At this factor, as far as a first proof or refutation takes."""
@@ -339,7 +272,7 @@ class Bounds(ABC, Generic[AnyHeading]):
 
         def pressures() -> Result:
             try:
-                result, own = self.pressure(first)
+                result = self.pressure(first)
             except KeyboardInterrupt:
                 return replace(required.verdict(first), is_interrupted=True)
             if (
@@ -347,7 +280,7 @@ class Bounds(ABC, Generic[AnyHeading]):
                 and self.has_true_flow()
                 and self.is_flow_worthwhile()
             ):
-                flows.run(own if own.flow else first, (least, most))
+                flows.run(first, (least, most))
             return result
 
         with interrupts(self.options.watch is not None):
@@ -383,4 +316,4 @@ class Bounds(ABC, Generic[AnyHeading]):
                 return self.with_factors()
             if options.verdict_only and options.target is None and applied_pressure(self.case) is not None:
                 return self._at(required_factor(self.case)).verdict()
-            return self.pressure(self.like())[0]
+            return self.pressure(self.like())
