@@ -42,6 +42,7 @@ nav:
   - Guides:
       - choosing.md
       - worked-example.md
+      - shield-drive.md
       - verdict.md
       - report.md
       - sweeps.md

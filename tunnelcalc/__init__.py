@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from tunnelcalc.api.single import Comparison, compare, design, settlement, solve
     from tunnelcalc.api.sweeps import Runs, sweep
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Case",

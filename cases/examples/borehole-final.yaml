@@ -13,15 +13,19 @@ geometry:
   width: 9
   height: 6.5
   cover: 14
-free_span:
-  length: 1              # the round, and the gap to the last shotcrete
-  pressure: none
-face_bolts:              # fibreglass, 15 m long and renewed every 9 m
-  number: 30
-  length: 6              # left ahead of the face at the last round
-  capacity: 250          # kN
-  hole_diameter: 100     # mm
-  bond_strength: 150     # kPa
+support_classes:         # from the lightest
+  A:
+    free_span: {length: 1}
+    face_bolts: {number: 4, length: 6, capacity: 250, hole_diameter: 100, bond_strength: 150}
+  B:
+    free_span: {length: 1}
+    face_bolts: {number: 30, length: 6, capacity: 250, hole_diameter: 100, bond_strength: 150}
+  C:
+    free_span: {length: 1}
+    face_bolts: {number: 30, length: 6, capacity: 250, hole_diameter: 100, bond_strength: 150}
+    umbrella: {diameter: 114.3, thickness: 8, spacing: 0.4, length: 12, overlap: 4}
+    drains: {number: 4, length: 12}
+support_class: B         # the lightest that `design` proves
 support:
   type: open
 factors:
