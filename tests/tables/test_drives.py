@@ -10,6 +10,7 @@ from tunnelcalc import CaseError
 from tunnelcalc.batch.plan import make_plan
 from tunnelcalc.reading.draft import convert_text
 from tunnelcalc.studies.umbrellas import read_umbrellas
+from tunnelcalc.tables.context import Context
 from tunnelcalc.tables.table import read_table
 
 DRY = "ground: {gamma: 20, c: 10, phi: 30}\ngeometry: {shape: circle, diameter: 8, cover: 15}\n"
@@ -122,7 +123,7 @@ def test_a_chinese_table_in_its_code_page(write, wedge):
     ],
 )
 def test_headers_of_several_rows(write, text, expected):
-    assert inputs(read_table(write(text), layers=("Silt", "Sand"))) == [expected]
+    assert inputs(read_table(write(text), context=Context(("Silt", "Sand")))) == [expected]
 
 
 @pytest.mark.parametrize(
@@ -260,7 +261,7 @@ def test_a_merged_header_and_hidden_cells(tmp_path):
         book.active.merge_cells(cells)
     book.active.row_dimensions[4].hidden = book.active.column_dimensions["C"].hidden = True
     book.save(tmp_path / "t.xlsx")
-    table = read_table(tmp_path / "t.xlsx", layers=("Sand",))
+    table = read_table(tmp_path / "t.xlsx", context=Context(("Sand",)))
     assert inputs(table)[0] == {
         "layers.Sand.cohesion": 5,
         "layers.Sand.unit_weight": 19,

@@ -14,6 +14,7 @@ from tunnelcalc.reading.key_names import resolve
 from tunnelcalc.reading.meanings import header_words, known_words
 from tunnelcalc.reading.other_columns import CHAINAGE, LABELS
 from tunnelcalc.reading.phrases import phrases, words_of
+from tunnelcalc.tables.context import Context
 from tunnelcalc.tables.headers import read_header
 from tunnelcalc.tables.table import read_table
 
@@ -26,7 +27,7 @@ def read(tmp_path_factory):
 
     def with_header(header, *options):
         path.write_text(f"Chainage\twedge.earth_factor\t{header}\n0+100\t1.5\t12\n", "utf-8")
-        return read_table(path, columns=options, layers=LAYERS)
+        return read_table(path, columns=options, context=Context(LAYERS))
 
     return with_header
 

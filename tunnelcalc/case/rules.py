@@ -10,7 +10,6 @@ from tunnelcalc.case.support_rules import CAPACITIES as CAPACITIES
 from tunnelcalc.case.support_rules import TUBE as TUBE
 from tunnelcalc.case.support_rules import Faults, class_faults, missing, support_faults
 from tunnelcalc.case.support_rules import Values as Values
-from tunnelcalc.case.support_rules import umbrella_faults as umbrella_faults
 from tunnelcalc.case.supports import MAX_DRAINS
 
 DRAINED = ("cohesion", "friction_angle")

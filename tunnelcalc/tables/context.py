@@ -28,6 +28,9 @@ class Context(NamedTuple):
     has_rock: bool = False
 
 
+NO_CONTEXT = Context()
+
+
 def context_of(draft: Draft) -> Context:
     has_rock = any(keys.split(key)[1] in keys.ROCK for key in draft.entries)
     return Context(draft.layer_names, draft.item_names(keys.LOADS), draft.classes, has_rock)

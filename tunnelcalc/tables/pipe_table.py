@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tunnelcalc.case import keys
 from tunnelcalc.case.model import Umbrella
-from tunnelcalc.case.rules import TUBE, umbrella_faults
+from tunnelcalc.case.support_rules import TUBE, umbrella_faults
 from tunnelcalc.case.units import kind_of
 from tunnelcalc.errors import CaseError, Fault
 from tunnelcalc.reading.draft import convert_text

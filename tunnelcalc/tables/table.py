@@ -12,10 +12,9 @@ from tunnelcalc.case.units import datum_of, is_unit
 from tunnelcalc.errors import CaseError, Fault
 from tunnelcalc.notices import Notice
 from tunnelcalc.reading.draft import Draft, Entry
-from tunnelcalc.reading.meanings import LayerNames
 from tunnelcalc.tables.cells import cell_text, is_number
 from tunnelcalc.tables.columns import Column, HeaderReader, column_problems, parse_choice
-from tunnelcalc.tables.context import Context, context_of
+from tunnelcalc.tables.context import NO_CONTEXT, Context, context_of
 from tunnelcalc.tables.header_rows import HEADER_SEARCH, HeaderCells, columns_of, find_header
 from tunnelcalc.tables.headers import Header, bare_unit
 from tunnelcalc.tables.neighbours import log_faults, settled
@@ -196,18 +195,13 @@ def read_table(
     worksheet: str | None = None,
     columns: Sequence[str] = (),
     encoding: str | None = None,
-    layers: LayerNames = (),
-    has_rock: bool = False,
-    context: Context | None = None,
+    context: Context = NO_CONTEXT,
 ) -> Table:
     """Of a workbook, the named sheet, or else the first that has inputs. Raises CaseError.
 
-    `columns` are the `--column` options. `context`, or else `layers` and `has_rock`,
-    describe the case that the rows change.
+    `columns` are the `--column` options. `context` describes the case that the rows change.
     """
-    read = HeaderReader(
-        [parse_choice(option) for option in columns], context or Context(layers, has_rock=has_rock)
-    )
+    read = HeaderReader([parse_choice(option) for option in columns], context)
     sheet = read_sheet(path, worksheet, encoding)
     table = _table(sheet, read)
     for name in () if worksheet else sheet.other_worksheets[:MAX_WORKSHEETS]:
@@ -227,7 +221,7 @@ def read_table_for(
     path: Path, drafts: Iterable[Draft], worksheet: str | None, columns: Sequence[str], encoding: str | None
 ) -> Table:
     """The table for one case or several. Its headers may name their layers and loads. Raises CaseError."""
-    contexts = [context_of(draft) for draft in drafts] or [Context()]
+    contexts = [context_of(draft) for draft in drafts] or [NO_CONTEXT]
     has_rock = any(context.has_rock for context in contexts)
     first, *others = (
         read_table(path, worksheet, columns, encoding, context=context)
