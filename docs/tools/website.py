@@ -26,6 +26,13 @@ def _source(file: File) -> str:
     return Path(file.abs_src_path).resolve().relative_to(ROOT).as_posix()
 
 
+def on_config(config):
+    """Gives each heading the anchor that it has on GitHub, which keeps the hyphens of an option."""
+    config.mdx_configs["toc"]["slugify"] = lambda text, _: re.sub(r"[^\w\- ]", "", text.lower()).replace(
+        " ", "-"
+    )
+
+
 def on_files(files, config):
     """Adds the pages at the top of the repository, and each file outside docs/ that a page links to."""
 
