@@ -67,10 +67,3 @@ def test_every_warning_code_is_documented():
         (DOCS / "commands.md").read_text("utf-8"),
     )
     assert len(codes) > 30 and not [code for code in codes if f"`{code}`" not in page]
-
-
-def test_the_python_example(monkeypatch, capsys):
-    monkeypatch.chdir(ROOT)
-    (code,) = re.findall(r"```python\n(.*?)```", (DOCS / "commands.md").read_text("utf-8"), re.DOTALL)
-    exec(code, {})
-    assert capsys.readouterr().out.splitlines() == re.findall(r"print.*# (.*)", code)

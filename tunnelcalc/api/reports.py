@@ -61,7 +61,8 @@ class Report:
         """All that the report shows of one section."""
         from tunnelcalc.output.report.calculation import Calculation
 
-        task = self.running.alone(replace(self.task, chooses_class=True, known_class=known_class))
+        task = replace(self.task, chooses_class=True, known_class=known_class)
+        task = self.running.alone(task, is_watched=self.plan.count == 1)
         records, case, results = execute(task, run)
         if case is None:
             return records, None
@@ -69,7 +70,7 @@ class Report:
         if chosen := results["compare"].get(Q.support_class):  # the class is the design
             run = run._replace(changes=(*run.changes, ("support_class", Entry(chosen, "design"))))
         elif case.factors.safety_factor is not None and not task.options.verdict_only:
-            design = execute(replace(task, command="design", chooses_class=False), run).results.get("design")
+            design = execute(replace(task, command="design"), run).results.get("design")
         study = self._sensitivity(run) if self.has_sensitivity else None
         return records, Calculation(case, results, design, sensitivity=study)
 
@@ -105,9 +106,7 @@ class Report:
             reasons = governing(stations)
             for row, run in enumerate(self.plan.runs(), start=1):
                 if row in reasons:
-                    self.running.progress.tell(
-                        f"Section {stations[row - 1].name} governs. Solving it in full."
-                    )
+                    self.running.progress.tell(f"Section {stations[row - 1].name} governs. Working it out.")
                     records, calculation = self._worked(run, value_in(solved[row - 1][-1], Q.support_class))
                     if calculation:
                         worked[row], solved[row - 1] = calculation, records

@@ -25,10 +25,8 @@ def sensitivity_of(task: Task, run: Run, steps: Mapping[str, str], running: Runn
     if task.options != Task(method).options and not get_method(method).is_bracket:
         raise CaseError(f"`{method}` has no mesh, so it takes no option of `bounds`. Add --method bounds.")
     own = Task(method, task.options)
-    base = answer(running.alone(own), case, origin_of(run, draft), run.notices)[method]
-    if base.is_interrupted:
-        raise KeyboardInterrupt
-    quantity_of(base)
+    base = answer(running.alone(own, is_watched=False), case, origin_of(run, draft), run.notices)[method]
+    quantity_of(base)  # refuses before the other runs
     used = [move for move in moves if is_used(move.key, method)]
     if not used:
         raise CaseError("no input is left to move. Give a --step above 0.")

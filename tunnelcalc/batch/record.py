@@ -1,8 +1,6 @@
 """What a record means for a batch: its exit status and its message."""
 
-from tunnelcalc.results.record import CheckEntry as CheckEntry
-from tunnelcalc.results.record import Record as Record
-from tunnelcalc.results.record import WarningEntry as WarningEntry
+from tunnelcalc.results.record import Record
 
 BAD_INPUT, NO_ANSWER = 2, 3
 

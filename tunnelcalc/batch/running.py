@@ -58,9 +58,10 @@ class Running:
     def cores(self) -> int:
         return self.jobs or cores()
 
-    def alone(self, task: Task) -> Task:
+    def alone(self, task: Task, is_watched: bool = True) -> Task:
         """The task for a case that has all the cores to itself."""
-        return self.progress.watching(replace(task, options=replace(task.options, jobs=self.cores)))
+        task = replace(task, options=replace(task.options, jobs=self.cores))
+        return self.progress.watching(task) if is_watched else task
 
     def journal_of(self, output: Path | None) -> Path | None:
         """Where the finished rows of an output are kept, if they can be."""
@@ -82,14 +83,15 @@ def _announce(plan: Plan, done: int, progress: Progress) -> None:
 
 def _solved(task: Task, plan: Plan, running: Running, done: int) -> Iterator[list[Record]]:
     _announce(plan, done, running.progress)
-    task, runs, left = replace(task, is_in_sweep=plan.count > 1), plan.runs(done), plan.count - done
+    runs, left = plan.runs(done), plan.count - done
+    chooses_class = task.chooses_class or (task.command == "design" and plan.mentions("support_classes."))
+    task = replace(task, is_in_sweep=plan.count > 1, chooses_class=chooses_class)
     if running.scheduler:
         from tunnelcalc.batch.cluster import connect, on_cluster
 
         results = on_cluster(connect(running.scheduler), task, runs, left)
     else:
-        if left == 1:
-            task = replace(task, options=replace(task.options, jobs=running.cores))
+        task = running.alone(task, is_watched=False) if left == 1 else task
         results = run_all(task, runs, left, running.jobs, running.progress.tell)
     return running.progress.over(results, done, plan.count)
 

@@ -38,7 +38,7 @@ class Task:
     goal: Goal = field(default_factory=Goal)
     quick: bool = False  # compare, or design, without `bounds`
     is_in_sweep: bool = False
-    chooses_class: bool = False  # compare, for a case with support classes that names none
+    chooses_class: bool = False  # for a case with support classes that names none
     known_class: str | None = None  # that choice, where it was made before
     # Called with the result of `compare` as soon as its verdict is known.
     on_verdict: Callable[[Result], None] | None = field(default=None, compare=False, repr=False)
@@ -51,7 +51,7 @@ class Task:
     @property
     def is_slow(self) -> bool:
         """Whether every case takes seconds."""
-        if self.command == "compare":
+        if self.command == "compare" or self.chooses_class:
             return not self.quick
         return self.method is not None and get_method(self.method).is_slow
 
@@ -172,7 +172,7 @@ def _stamped(
 
 def answer(task: Task, case: Case, origin: Origin, notices: tuple[Notice, ...] = ()) -> dict[str, Result]:
     """The results for a valid case, by method. The command's own is the last. Raises SolverError."""
-    if task.chooses_class and needs_class(case):
+    if task.command == "compare" and task.chooses_class and needs_class(case):
         case, results = compare_under_class(case, task.options, task.quick, task.on_verdict, task.known_class)
     else:
         results = _results(task, case)
