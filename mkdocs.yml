@@ -43,6 +43,8 @@ nav:
       - choosing.md
       - worked-example.md
       - shield-drive.md
+      - python.md
+      - ci.md
       - verdict.md
       - report.md
       - sweeps.md
