@@ -30,6 +30,7 @@ RESULTS = (
 )
 # A disagreement is large when the highest collapse pressure passes the lowest by both of these.
 LARGE_RATIO, LARGE_DIFFERENCE = 1.5, 5.0
+ROUGH_GAP = "10%"  # of plane strain, where it is no proof and only stands beside 3D
 WITHOUT_PRESSURE = ("unstable", "undecided")
 
 
@@ -137,16 +138,25 @@ def _skipped(name: str, why: str | None = None) -> Result:
 
 def _with_figures(case: Case, options: Options, results: dict[str, Result]) -> dict[str, Result]:
     """The brackets in full, each from where the verdict left it. One that fails keeps what it had proven."""
-    results = dict(results)
-    in_3d = [PROOF_3D] if PROOF_3D in results or options.dimension == 3 else []
-    for name in (PROOF, *in_3d):
-        if any(result.is_interrupted for result in results.values()):
-            break
+    from tunnelcalc.mechanics.cores import both, using_cores
+    from tunnelcalc.searches.narrowing import interrupts
+
+    if any(result.is_interrupted for result in results.values()):
+        return results
+
+    def in_full(name: str, options: Options) -> Result:
         first = results.get(name)
-        if first is None or first.status not in ("error", "not_applicable"):
-            found = attempt(name, case, options, first)
-            results[name] = first if first and found.status == "error" else found
-    return results
+        if first and first.status in ("error", "not_applicable"):
+            return first
+        found = attempt(name, case, options, first)
+        return first if first and found.status == "error" else found
+
+    if PROOF_3D not in results and options.dimension != 3:
+        return {**results, PROOF: in_full(PROOF, options)}
+    in_plane = options if options.gap or get_method(PROOF).proves(case) else replace(options, gap=ROUGH_GAP)
+    with using_cores(options.jobs), interrupts(options.watch is not None):
+        solid, plane = both(lambda: in_full(PROOF_3D, options), lambda: in_full(PROOF, in_plane))
+    return {**results, PROOF: plane, PROOF_3D: solid}
 
 
 def compare(
