@@ -31,7 +31,7 @@ def lines(axes):
 def test_the_chart_has_the_long_section_and_the_pressures_at_the_crown():
     with pressure_unit.showing("bar"):
         figure, found = chart()
-    section, panel = figure.axes
+    section, panel, _ = figure.axes
     drawn = {label: 100 * line.get_ydata() for label, line in lines(panel).items()}
     assert panel.get_ylabel() == "Total pressure at the crown [bar]" and section.get_ylabel() == "Level [m]"
     assert drawn["Pore pressure"] == pytest.approx(PORE) and drawn["Set pressure"] == pytest.approx(SET)
@@ -127,7 +127,7 @@ def test_chainages(text, metres):
 def test_a_workbook_has_formats_and_sheets_for_inputs_and_warnings(run, folder):
     run(f"wedge {DRIVE} -o out.xlsx --pressure-unit bar")
     book, found = openpyxl.load_workbook(folder / "out.xlsx"), records(run(f"wedge {DRIVE} --format json"))
-    assert book.sheetnames == ["results", "inputs", "warnings"]
+    assert book.sheetnames == ["results", "inputs", "warnings", "schedule"]
     assert all(sheet.freeze_panes == "A2" for sheet in book)
     cell = dict(zip((c.value for c in book["results"][1]), book["results"][2], strict=True))[
         "total_pressure [kPa]"

@@ -88,8 +88,10 @@ def answer(case: Case, result: Result) -> str:
         for name, line in lines.items()
         if name in (first, "safety_factor", "kinematic_pressure", "fails_at")
     ]
-    if failed := [check.name for check in result.checks if check.notice]:
+    if failed := [check.name for check in result.checks if check.outcome == "fails"]:
         said.insert(0, f"FAILS {', '.join(failed)}.")
+    elif unsettled := [check.name for check in result.checks if not check.passed]:
+        said.insert(0, f"NOT PROVEN: {', '.join(unsettled)}.")
     elif result.status == "no_collapse_found" and "safety_factor" not in lines:
         said.insert(0, "No collapse found.")
     return " ".join([*said, content.side_sentence(case, result)])
@@ -120,7 +122,12 @@ def new_page(name: str, method: str, summary: str, height: float = 6.0, layout: 
 
 
 def side_legend(
-    figure: Figure, handles: Sequence[Artist], left: float = 0.68, top: float = 0.84, bottom: float = 0.0
+    figure: Figure,
+    handles: Sequence[Artist],
+    left: float = 0.68,
+    top: float = 0.84,
+    bottom: float = 0.0,
+    right: float = 1.0,
 ) -> None:
     """Names go here and not on the drawing, where they would collide on some case."""
     labelled = [handle for handle in handles if not str(handle.get_label()).startswith("_")]
@@ -131,7 +138,7 @@ def side_legend(
     ]
     room = 72 * (top - bottom) * figure.get_figheight()
     for size in LEGEND_SIZES:
-        characters = round((72 * WIDTH * (1 - left) / size - KEY_WIDTH) / CHARACTER_WIDTH)
+        characters = round((72 * WIDTH * (right - left) / size - KEY_WIDTH) / CHARACTER_WIDTH)
         labels = [textwrap.fill(text, characters) for text in texts]
         if size * (1 + sum(LINE_HEIGHT * (text.count("\n") + 1) + ENTRY_GAP for text in labels)) <= room:
             break

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from tunnelcalc.case.model import Case
 from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.mechanics.limit_analysis.solid.cell_values import CellValues, cell_values
+from tunnelcalc.mechanics.limit_analysis.solid.pipe_values import PipeValues, pipe_values
 from tunnelcalc.mechanics.rotating_block.surface import block_surface
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.blocks import draw_section
@@ -72,6 +73,21 @@ def _cross_section(axes: Axes, section: SectionView, outline: Array, reach: floa
     paint_loads(axes, section.case, is_across=True)
 
 
+def _pipes(cross: Axes, moments: Axes, pipes: PipeValues, ahead: float) -> None:
+    """Where the cross-section cuts them, and the range of their moment round the arch."""
+    quads = pipes.corners
+    triangles = np.vstack([quads[:, [0, 1, 2]], quads[:, [0, 2, 3]]])
+    _cut_block(cross, triangles, Z, ahead).set(linewidth=3, color="0.25")
+    stations, index = np.unique(quads[:, :, Z].round(6), return_inverse=True)
+    low, high = np.zeros((2, len(stations)))
+    np.minimum.at(low, index.ravel(), pipes.moment.ravel())
+    np.maximum.at(high, index.ravel(), pipes.moment.ravel())
+    moments.fill_between(stations, low, high, color=page.SKY, edgecolor=page.BLUE)
+    moments.hlines([-pipes.capacity, pipes.capacity], stations[0], stations[-1], page.RED, "dashed")
+    moments.set(xlabel="Ahead of the face [m]", ylabel="[kNm/m]", title="Pipes' moment, and their capacity")
+    moments.margins(0, 0.15)
+
+
 def draw_solid(name: str, case: Case, result: Result, solved: SolvedSolid) -> Figure:
     if solved.bracket.shown is None:
         return draw_section(name, case, result)
@@ -114,8 +130,11 @@ def draw_solid(name: str, case: Case, result: Result, solved: SolvedSolid) -> Fi
         paint_drains(cross, drains)
     section.needed_pressure(result)
     section.bolts()
-    bar = figure.colorbar(cells, figure.add_axes((0.66, 0.22, 0.3, 0.018)), orientation="horizontal")
+    section.pipes()
+    if pipes := pipe_values(heading, solved.bracket.shown):
+        _pipes(cross, figure.add_axes((0.68, 0.06, 0.28, 0.085)), pipes, ahead)
+    bar = figure.colorbar(cells, figure.add_axes((0.66, 0.24, 0.3, 0.015)), orientation="horizontal")
     bar.set_ticks([FAINTEST, 0.1, 1], labels=[f"{FAINTEST:g}", "0.1", "1"])
     bar.set_label("Plastic shear rate [relative]")
-    page.side_legend(figure, section.handles, left=0.06, top=0.255)
+    page.side_legend(figure, section.handles, left=0.02, top=0.265, right=0.62)
     return figure

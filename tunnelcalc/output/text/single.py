@@ -79,7 +79,7 @@ class _Page:
         layout, case = self.layout, self.case
         subject = "" if self.is_comparison else f": {content.title(self.command)}"
         in_class = f", support class {case.support_class}" if case.support_class else ""
-        yield layout.title(f"{case.name}{subject}{in_class}{content.design_values(case)}")
+        yield layout.title(f"{case.name or 'Case'}{subject}{in_class}{content.design_values(case)}")
         failures = self._notices([notice for notice in self.warnings if notice.severity == "fail"])
         if self.is_comparison:
             yield from (verdict_text(self.own, layout.has_colour, layout.is_markdown), failures)
