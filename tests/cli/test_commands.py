@@ -92,13 +92,12 @@ def test_exit_statuses(run, folder):
 
 
 @pytest.mark.parametrize(
-    "line", ["bounds case.yaml", "wedge case.yaml --plot a.png", "wedge case.yaml -o a.xlsx"]
+    "line", ["report case.yaml -o a.html", "wedge case.yaml --plot a.png", "wedge case.yaml -o a.xlsx"]
 )
 def test_a_missing_extra_says_how_to_install_it(run, monkeypatch, line):
     monkeypatch.setattr(extras, "EXTRAS", dict.fromkeys(extras.EXTRAS, ("not_installed",)))
     outcome = run(line)
     assert (outcome.exit_code, outcome.stdout) == (2, "") and "pip install" in outcome.stderr
-    assert "pip install" in records(run("compare case.yaml --format json"))[-2]["message"]
 
 
 def test_users_text_stays_text(run, folder):
@@ -119,7 +118,7 @@ def test_a_closed_pipe_is_no_error(folder):
 
 
 @pytest.mark.parametrize(
-    ("command", "absent"), [("span-lem", "numpy"), ("freespan", "matplotlib"), ("citygate", "clarabel")]
+    ("command", "absent"), [("span-lem", "numpy"), ("freespan", "matplotlib"), ("citygate", "pandas")]
 )
 def test_a_command_imports_only_what_it_needs(folder, command, absent):
     done = subprocess.run(
@@ -130,19 +129,15 @@ def test_a_command_imports_only_what_it_needs(folder, command, absent):
 
 
 def test_compare_lists_every_method_and_concludes(run):
-    found = {
-        record["method"]: record
-        for record in records(run("compare case.yaml --gap 3 --set face_pressure=40 --format json"))
-    }
+    line = "compare case.yaml --gap 8 --set free_span.length=0 --set face_pressure=40 --verdict-only"
+    found = {record["method"]: record for record in records(run(f"{line} --format json"))}
     assert (found["citygate"]["dimension"], found["citygate"]["side"]) == ("3D", "unsafe")
     assert found["clay"]["status"] == "not_applicable" and "friction angle" in found["clay"]["message"]
-    assert (
-        "proven to stand" in found["compare"]["message"]
-        and "40.0 kPa holds it" in found["compare"]["message"]
-    )
-    assert found["compare"]["results"]["large_disagreement"] is True
-    quick = run("compare case.yaml --quick --set face_pressure=20").stdout
-    assert "too little by `freespan`" in " ".join(quick.split()) and "Left out by --quick" in quick
+    assert found["compare"]["message"].startswith("Adequate. Safety factor at least 1.")
+    assert (found["compare"]["decided_by"], found["bounds"]["is_proof"]) == ("bounds", True)
+    quick = records(run("compare case.yaml --quick --set face_pressure=20 --format json"))[-1]
+    assert "find the support too low" in quick["message"] and "--quick" in quick["message"]
+    assert quick["results"]["large_disagreement"] is True
 
 
 def test_design_takes_a_list_of_umbrellas(run, folder):

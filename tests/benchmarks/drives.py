@@ -1,0 +1,27 @@
+"""Whole drives, as processes on one core. `process` gives the seconds and the memory of a command line."""
+
+from pathlib import Path
+
+from tests.helpers import ROOT
+
+EXAMPLES = ROOT / "cases/examples"
+
+
+def _along(name):
+    return f"{EXAMPLES / name}.yaml --table {EXAMPLES / name}.csv --jobs 1"
+
+
+def rows(b, process):
+    for what, options, limit in (("proving", "", 400), ("quick", "--quick", 60)):
+        spent, memory = process(f"report {_along('estuary')} {options} -o estuary.pdf")
+        yield f"A {what} PDF of 60 layered sections of a slurry drive, at two tides", spent / b, limit, "B"
+        yield f"That {what} PDF, memory", memory, 1000, "MB"
+    spent, memory = process(f"design {_along('road-portal')} -o classes.csv")
+    yield "The support classes of the road portal's four sections", spent / b, 1500, "B"
+    yield "Those classes, memory", memory, 1500, "MB"
+    Path("long.csv").write_text("cover\n" + "".join(f"{10 + row / 1000}\n" for row in range(10_000)))
+    line = (
+        f"{EXAMPLES}/slurry-shield.yaml --set settlement.volume_loss=1 --table long.csv --jobs 1 -o out.csv"
+    )
+    settlement, wedge = (process(f"{command} {line}")[0] for command in ("settlement", "wedge"))
+    yield "`settlement` on 10,000 rows, against `wedge`", settlement / wedge, 1.5, "x"
