@@ -66,6 +66,7 @@ def test_the_report_answers_it_all_and_names_no_option_before_the_working(run, r
     assert [row[:3] for row in rows(page, "sections")] == [["100", "7", "Quay"], ["200", "74", "River"]]
     assert [float(row[-2]) for row in rows(page, "sections")] == pytest.approx(SETTLEMENTS, abs=0.1)
     assert "low water" in front and "OVER its limit at 1 section" in front and "At 200, the air" in front
+    assert "Assumed: a slurry membrane" in front
     assert "--" not in front and rows(page, "settlement") and rows(page, "sensitivity")
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tunnelcalc.case.derived import base_depths
 from tunnelcalc.case.model import Case, Load, Soil
@@ -16,11 +16,27 @@ class ShownLayer(NamedTuple):
     soil: Soil
 
 
-def confined_heads(case: Case) -> list[tuple[str, float]]:
-    """Each head that is not the water table: whose it is, and its depth [m], negative over the surface."""
-    layers = shown_layers(case) if case.ground.layers else []
-    heads = [("", case.ground.piezometric_depth), *((x.name, x.soil.piezometric_depth) for x in layers)]
-    return [(name, depth) for name, depth in heads if depth is not None and depth != case.ground.water_table]
+class Water(NamedTuple):
+    name: str
+    depth: float  # m; negative over the surface
+    kind: Literal["high", "low", "head"]
+
+
+def waters(case: Case) -> list[Water]:
+    """The water table, the low water, and each head that is not the water table."""
+    ground, layers = case.ground, shown_layers(case) if case.ground.layers else []
+    heads = {"Head": ground.piezometric_depth} | {
+        f"Head in {x.name}": x.soil.piezometric_depth for x in layers
+    }
+    found = [
+        Water(name, at, "head") for name, at in heads.items() if at is not None and at != ground.water_table
+    ]
+    if ground.low_water_table is not None:
+        found.insert(0, Water("Low water", ground.low_water_table, "low"))
+    if ground.water_table is not None:
+        name = "Water table" if ground.low_water_table is None else "High water"
+        found.insert(0, Water(name, ground.water_table, "high"))
+    return found
 
 
 def load_words(number: int, load: Load) -> str:

@@ -20,7 +20,7 @@ from tunnelcalc.output import pressure_unit, schedule
 from tunnelcalc.output.drive import Drive, Standing, Station, places_along, tally
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.section import MAX_NAMED_LAYERS, RIVER, soil_colour
-from tunnelcalc.output.layers import SUPPORTS, confined_heads, shown_layers
+from tunnelcalc.output.layers import SUPPORTS, shown_layers, waters
 from tunnelcalc.output.text import words
 
 MAX_MARKED = 40  # sections; with more, their markers would hide the lines
@@ -87,7 +87,7 @@ class _Chart:
             for depth in (
                 lambda case: 0.0,
                 lambda case: case.ground.water_table,
-                lambda case: min((depth for _, depth in confined_heads(case)), default=None),
+                lambda case: min((w.depth for w in waters(case) if w.kind == "head"), default=None),
                 lambda case: case.geometry.cover,
                 lambda case: case.geometry.cover + case.section.height,
             )

@@ -86,7 +86,7 @@ def answer(case: Case, result: Result) -> str:
     said = [
         _sentence(line)
         for name, line in lines.items()
-        if name in (first, "safety_factor", "kinematic_pressure", "fails_at")
+        if name in (first, "safety_factor", "kinematic_safety_factor", "fails_at")
     ]
     if failed := [check.name for check in result.checks if check.outcome == "fails"]:
         said.insert(0, f"FAILS {', '.join(failed)}.")

@@ -19,7 +19,7 @@ from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import NO_FACTORS, PartialFactors, design_strength, rock_words
 from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.figures.page import BLUE, CHARACTER_WIDTH, FONT_SIZE, GREEN, PURPLE, RED
-from tunnelcalc.output.layers import ShownLayer, confined_heads, load_words, shown_layers
+from tunnelcalc.output.layers import ShownLayer, load_words, shown_layers, waters
 from tunnelcalc.output.text.content import is_told_in_factors
 from tunnelcalc.output.text.words import counted, short, with_unit
 from tunnelcalc.results.quantities import Q
@@ -35,6 +35,7 @@ SOILS = ("#e4d3b8", "#fbf3cf", "#c3cdb4", "#efdcda", "#bdb6ab", "#e6ecdf", "#d9b
 RIVER = "#cfe6f5"
 MAX_NAMED_LAYERS, MAX_NAMED_LOADS, MAX_BOLT_ROWS = 6, 3, 12
 ISOBARS, ISOBAR_GRID = 8, 150  # about so many lines, from a grid of so many points each way
+WATER_LOOKS = {"high": (BLUE, "--"), "low": (BLUE, ":"), "head": (PURPLE, "-.")}
 LOAD_HATCHES = ("||||", "xxxx", "////")
 ARROW_SPACING = 0.04  # of the view's height
 DRAIN_LOOK = {"color": BLUE, "linewidth": 2.2, "linestyle": (0, (1, 0.8)), "zorder": 4.5}
@@ -80,25 +81,14 @@ def paint_ground(axes: Axes, case: Case) -> list[tuple[ShownLayer | None, Artist
             axes.axhline(cover - layer.top, color="0.45", linewidth=0.6, zorder=2.2)
     if cover < high:
         axes.plot([left, right], [cover, cover], color="0.2", linewidth=1.5)
-    for index, (label, level, colour, dashes) in enumerate(water_lines(case)):
-        if low < level < high:
+    for index, (name, depth, kind) in enumerate(waters(case)):
+        if low < (level := cover - depth) < high:
+            colour, dashes = WATER_LOOKS[kind]
             mark = right - 0.05 * (1 + index % 4) * (right - left)
             (line,) = axes.plot([left, mark, right], [level] * 3, dashes, color=colour, marker=7, zorder=2.5)
-            line.set(markevery=[1], label="_" if label == "Water table" and level > cover else label)
+            line.set(markevery=[1], label="_" if name == "Water table" and depth < 0 else short(name, 28))
             painted.append((None, line))
     return painted
-
-
-def water_lines(case: Case) -> list[tuple[str, float, str, str]]:
-    """Each level of water: its name, its height over the crown [m], its colour and its dashes."""
-    ground, heads = case.ground, confined_heads(case)
-    depths = [
-        ("Water table" if ground.low_water_table is None else "High water", ground.water_table, BLUE, "--"),
-        ("Low water", ground.low_water_table, BLUE, ":"),
-        *((f"Head{name and f' in {short(name, 20)}'}", depth, PURPLE, "-.") for name, depth in heads),
-    ]
-    cover = case.geometry.cover
-    return [(name, cover - at, colour, dashes) for name, at, colour, dashes in depths if at is not None]
 
 
 def paint_loads(axes: Axes, case: Case, is_across: bool) -> list[Artist]:
@@ -169,7 +159,7 @@ class SectionView:
         left, right = min(p.real for p in shown), max(p.real for p in shown)
         low, high = min(p.imag for p in shown), max(p.imag for p in shown)
         if cover < high + 0.35 * (high - low):
-            water = max((level for _, level, _, _ in water_lines(case)), default=cover)
+            water = cover - min((water.depth for water in waters(case)), default=0.0)
             high = max(high, cover, min(water, cover + 0.6 * (cover - low)))
         box, (page_width, page_height) = axes.get_position(), axes.figure.bbox.size
         shape = box.width * page_width / (box.height * page_height)
@@ -244,9 +234,11 @@ class SectionView:
             counts = ", with the loads" if ground.loads and with_strengths else ""
             self.arrow_key(f"Surcharge {surcharge:.4g} kPa{counts}", "0.3")
         self.handles += paint_loads(self.axes, self.case, is_across=False)[:MAX_NAMED_LOADS]
-        for name, level, _, _ in water_lines(self.case):
-            if not self.low < level < self.high:
-                self.note(f"{name}: {abs(level):.4g} m {'above' if level > 0 else 'below'} the crown")
+        for name, depth, _ in waters(self.case):
+            if not self.low < (level := profile.cover - depth) < self.high:
+                self.note(
+                    f"{short(name, 28)}: {abs(level):.4g} m {'above' if level > 0 else 'below'} the crown"
+                )
 
     def _fits(self, text: str, length: float) -> bool:
         """Whether the text is shorter than this length [m] on the drawing."""

@@ -111,6 +111,8 @@ def draw_solid(name: str, case: Case, result: Result, solved: SolvedSolid) -> Fi
     outline = heading.outline.corners * height
     reach = max(-low[X], high[X], heading.outline.width * height / 2)
     _cross_section(cross, section, np.column_stack([outline.real, outline.imag]), reach)
+    if ahead < 0:
+        cross.fill(outline.real, outline.imag, color="white", zorder=3)
     cells = _cut_cells(long, values, X, across)
     _cut_cells(cross, values, Z, ahead)
     if len(slip):

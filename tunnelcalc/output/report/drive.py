@@ -1,14 +1,13 @@
 """The report of a drive: its chart, a row a section, and the whole calculation of those that govern."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from tunnelcalc.ground.checks import Check
 from tunnelcalc.notices import Notice
 from tunnelcalc.output import drive as data
 from tunnelcalc.output import schedule
-from tunnelcalc.output.drive import Drive, Standing, Station, tally
+from tunnelcalc.output.drive import Drive, Standing, Station
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.drive import draw_drive
 from tunnelcalc.output.report import document as doc
@@ -89,14 +88,13 @@ def _named(stations: Iterable[Station]) -> str:
     return str(places)
 
 
-def _verdict(drive: Drive, stations: Sequence[Station]) -> Block:
-    counts = Counter(station.standing for station in stations)
+def _verdict(drive: Drive, stations: Sequence[Station], findings: Findings) -> Block:
     if failing := _named(s for s in stations if s.standing is Standing.FAILS and s.checks):
-        return verdict_box(f"Inadequate at {failing}. {tally(counts)}", "inadequate")
-    if counts[Standing.PASSES] == len(stations):
-        return verdict_box(f"Adequate. Every check passes at every section. {tally(counts)}", "adequate")
+        return verdict_box(f"Inadequate at {failing}. {findings.summary}", "inadequate")
+    if findings.standings[Standing.PASSES] == len(stations):
+        return verdict_box(f"Adequate. Every check passes at every section. {findings.summary}", "adequate")
     why = " This is a quick calculation, by methods that prove nothing." if drive.task.quick else ""
-    return verdict_box(f"Not proven. {tally(counts)}{why}", "not_proven")
+    return verdict_box(f"Not proven. {findings.summary}{why}", "not_proven")
 
 
 def _checks(stations: Sequence[Station]) -> Iterator[Block]:
@@ -201,7 +199,7 @@ def report_of_drive(
     for station in stations:
         findings.add(station)
     bad = [(f"At {s.name}", schedule.remark(s)) for s in stations if s.standing is Standing.NO_ANSWER]
-    blocks += [_verdict(drive, stations), *_checks(stations)]
+    blocks += [_verdict(drive, stations, findings), *_checks(stations)]
     for share, what in (("none", "even half of the face"), ("half", "the whole face")):
         if places := _named(station for station in stations if schedule.emptied(station) == share):
             risk = f"At {places}, the air that holds {what} can blow out. Plan no such intervention there."

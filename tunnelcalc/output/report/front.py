@@ -18,7 +18,7 @@ from tunnelcalc.ground.strength import (
 from tunnelcalc.notices import Notice
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.ground import draw_ground
-from tunnelcalc.output.layers import ShownLayer, confined_heads, load_words, shown_layers
+from tunnelcalc.output.layers import ShownLayer, load_words, shown_layers, waters
 from tunnelcalc.output.report import document as doc
 from tunnelcalc.output.report.document import Block, Span
 from tunnelcalc.output.report.parts import equation, for_client, message, picture
@@ -130,15 +130,6 @@ def _extent(layer: ShownLayer, surface: float | None) -> str:
     return text.replace("-", "−")
 
 
-def _waters(case: Case) -> Iterator[str]:
-    ground = case.ground
-    high = "The water table" if ground.low_water_table is None else "High water"
-    heads = ((f"The head{name and f' in {name}'}", depth) for name, depth in confined_heads(case))
-    for what, depth in ((high, ground.water_table), ("Low water", ground.low_water_table), *heads):
-        if depth is not None:
-            yield f"{what} is {abs(depth):.2f} m {'over' if depth < 0 else 'under'} the surface."
-
-
 def soil_blocks(case: Case) -> Iterator[Block]:
     ground, factors = case.ground, partial_factors(case)
     headers = ["Layer", "Depth [m]" if ground.surface_level is None else "Level [m]", "Unit weight [kN/m³]"]
@@ -154,7 +145,10 @@ def soil_blocks(case: Case) -> Iterator[Block]:
         for layer in shown_layers(case)
     ]
     yield doc.table("soils", headers, rows, (2.9, 3, 3.9, 5.4, 5.4))
-    facts = list(_waters(case)) or ["The ground is dry."]
+    facts = [
+        f"{name}: {abs(depth):.2f} m {'over' if depth < 0 else 'under'} the surface."
+        for name, depth, _ in waters(case)
+    ] or ["The ground is dry."]
     if ground.surcharge:
         design = ground.surcharge * factors.surcharge
         facts.append(f"The surcharge is {ground.surcharge:g} kPa, with a design value of {design:g} kPa.")

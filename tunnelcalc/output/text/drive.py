@@ -76,10 +76,12 @@ class Findings:
     def __init__(self) -> None:
         self.standings = Counter[Standing]()
         self._found: dict[tuple[str, str], tuple[Places, str]] = {}
+        self._premises: dict[str, None] = {}
         self._varied: set[tuple[str, str]] = set()
 
     def add(self, station: Station) -> None:
         self.standings[station.standing] += 1
+        self._premises |= dict.fromkeys(station.records[-1]["premises"])
         wordings: dict[tuple[str, str], dict[str, None]] = {}
         for warning in station_warnings(station):
             wordings.setdefault((warning["severity"], warning["code"]), {})[warning["message"]] = None
@@ -88,6 +90,11 @@ class Findings:
             places.add(station)
             if first != " ".join(messages):
                 self._varied.add(kind)
+
+    @property
+    def summary(self) -> str:
+        assumed = f" Assumed: {'; '.join(self._premises)}." if self._premises else ""
+        return tally(self.standings) + assumed
 
     def of(self, severity: str) -> Iterator[tuple[str, str]]:
         """Where, and what."""
@@ -145,7 +152,7 @@ def render_drive(
     for station in drive.stations(records):
         findings.add(station)
         yield table.row(_row(station, columns), schedule.remark(station))
-    yield f"\n{layout.paragraph(tally(findings.standings))}\n"
+    yield f"\n{layout.paragraph(findings.summary)}\n"
     items = [
         f"{words.SEVERITIES[severity]}{where}: {message}"
         for severity in SEVERITIES[: None if is_whole else -1]
