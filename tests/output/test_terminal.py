@@ -127,6 +127,14 @@ def test_a_row_says_that_its_factor_leaves_the_round_out(run, folder):
     assert "kPa" not in text
 
 
+@pytest.mark.slow
+def test_a_section_with_a_verdict_and_no_method_s_number_is_not_proven(run, folder):
+    (folder / "t.csv").write_text("Chainage,cohesion\n100,60\n")
+    wet = "--set support.type=open --set water_table=15 --set free_span.length=1"
+    text = run(f"compare case.yaml --table t.csv {wet} --quick --verdict-only").stdout
+    assert "1 is not proven" in text
+
+
 @pytest.mark.parametrize("command", ["wedge", "span-lem"])
 def test_a_table_keeps_to_120_columns_and_its_csv_loses_nothing(run, folder, command):
     notes = ",".join(["A long remark about this section, which goes on".replace(",", "")] * 3)

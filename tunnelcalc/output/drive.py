@@ -129,7 +129,7 @@ class Station(NamedTuple):
     @property
     def standing(self) -> Standing:
         own = self.records[-1]
-        if own["status"] in ("error", "not_applicable"):
+        if own["status"] in ("error", "not_applicable") and not own.get("checks"):
             return Standing.NO_ANSWER
         if own["method"] == "design":
             is_proven = value_in(own, Q.support_class_proven)
@@ -301,6 +301,8 @@ class Drive:
             said.append(f"The safety factor is by `{self.task.method}`, and is no proof.")
         elif self.has_factors:
             said.append("A safety factor that is not by a proof is the least of the methods.")
+        if self.has_classes:
+            said.append("A class is checked only at the sections, and not between them.")
         return " ".join(said)
 
     def _kind(self, case: Case) -> _FaceKind:

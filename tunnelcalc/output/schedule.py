@@ -60,7 +60,7 @@ def site_series(drive: Drive) -> list[Series]:
 def remark(station: Station) -> str:
     """The checks that fail, and what the safety factor leaves out."""
     own, factor = station.records[-1], station.factor
-    if own["status"] in ("error", "not_applicable"):
+    if station.standing is Standing.NO_ANSWER:
         return own["message"] or ""
     said = [", ".join(check.name for check in station.checks if check.outcome == "fails")]
     said += (

@@ -71,9 +71,10 @@ def governing(stations: Sequence[Station]) -> dict[int, list[str]]:
         if found and all(station.standing is not standing for station, _ in reasons):
             reasons.append((found[0], reason))
     if stations and not reasons:
-        reasons.append(
-            (max(stations, key=lambda s: s.pressures.get(data.LEAST, 0.0)), "the highest pressure")
-        )
+        neediest = max(stations, key=lambda s: s.pressures.get(data.LEAST, 0.0))
+        shallowest = min(stations, key=lambda s: s.case.geometry.cover if s.case else math.inf)
+        is_pressed = neediest.pressures.get(data.LEAST)
+        reasons.append((neediest, "the highest pressure") if is_pressed else (shallowest, "the least cover"))
     by_row: dict[int, list[str]] = {}
     for station, reason in reasons:
         if station.row in by_row or len(by_row) < MAX_WORKED:
@@ -108,6 +109,9 @@ def _checks(stations: Sequence[Station]) -> Iterator[Block]:
         yield doc.heading(2, "Checks, each at its worst section")
         headers = (content.CHECKS[0], "Section", *content.CHECKS[1:])
         yield doc.table("checks", headers, rows, (3.2, 2, 1.8, 1.5, 1.3, 2.1, 2.1, 6.2), (2, 3, 5))
+    if count := sum(any(map(content.is_open_ended, station.checks)) for station in stations):
+        stopped = f"At {words.counted(count, 'section')} the proof stops at the required safety factor."
+        yield doc.Paragraph(doc.plain(f"{stopped} The margin against collapse is not known there."), "quiet")
 
 
 def _findings(title: str, found: Iterable[tuple[str, str]], tone: doc.Tone) -> Iterator[Block]:
