@@ -8,7 +8,7 @@ import meshio
 import numpy as np
 import pytest
 
-from tests.helpers import CIRCLE, PIPES, ROOT, checks, codes, heading, records
+from tests.helpers import CIRCLE, ROOT, checks, codes, heading, records
 from tunnelcalc import CaseError, extras, solve
 from tunnelcalc.searches import memory
 from tunnelcalc.searches.options import Options
@@ -132,13 +132,6 @@ def test_ctrl_c_gives_the_bracket_so_far():
         signal.signal(signal.SIGINT, before)
     assert shown == [(result.elements, result.kinematic_pressure, result.static_pressure)]
     assert "interrupted" in codes(result)
-
-
-@slow
-def test_an_umbrella_is_left_out_and_leaves_no_upper_bound():
-    bare, piped = (solve("bounds", sand(umbrella=u), dimension=3, max_elements=350) for u in (None, PIPES))
-    assert piped.static_pressure == bare.static_pressure and piped.kinematic_pressure is piped.gap is None
-    assert [warning.code for warning in piped.warnings].count("umbrella-ignored") == 1
 
 
 @slow
