@@ -6,13 +6,14 @@ import warnings
 from dataclasses import replace
 
 from tests.soak.checks import Finding
-from tunnelcalc import Case, FaceBolts, FreeSpan, Geometry, Ground, Layer, Support
+from tests.soak.solid import draw_umbrella, pipe_problems
+from tunnelcalc import Case, Drains, FaceBolts, FreeSpan, Geometry, Ground, Layer, Support
 from tunnelcalc.case.validation import validated
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.registry import run_method
 
 INPUTS = ("seepage", "bolts", "rock", "cut-off")
-ELEMENTS = {"bounds": 600, "bounds-3d": 1500}  # a wider bracket is as true, and far quicker
+ELEMENTS = {"bounds": 600, "bounds-3d": 2000}  # a wider bracket is as true, and far quicker
 BLOCK_ACCURACY = 0.3  # kPa, of the block's integration
 POLYGON = 0.01  # relative; in 3D an arch is a polygon of the same area
 
@@ -66,6 +67,15 @@ def draw(seed):
     )
 
 
+def reinforced(case, seed):
+    """For 3D: two faces in three get pipes, and as many of the wet ones get drains."""
+    rng = random.Random(f"pipes and drains {seed}")
+    umbrella = draw_umbrella(rng, case.free_span.length)
+    drains = Drains(length=rng.choice([4, 15]), number=rng.randint(1, 6))
+    has_drains = case.ground.water_table is not None and rng.random() < 2 / 3
+    return replace(case, umbrella=umbrella if seed % 3 else None, drains=drains if has_drains else None)
+
+
 def _is_over(quick, proof, accuracy):
     upper, lower = quick.results.get("signed_pressure"), proof.results.get("static_pressure")
     if quick.status == "unstable":
@@ -73,7 +83,7 @@ def _is_over(quick, proof, accuracy):
     return None not in (upper, lower) and upper > lower + accuracy + POLYGON * abs(lower)
 
 
-def problems(case, in_3d):
+def problems(case):
     def run(method, own=case):
         return run_method(method, own, Options(max_elements=ELEMENTS.get(method)))
 
@@ -85,7 +95,15 @@ def problems(case, in_3d):
         bare = run("citygate", replace(case, face_bolts=None))
         if bare.status == "ok" and block.signed_pressure > bare.signed_pressure + BLOCK_ACCURACY:
             yield "citygate needs more with the bolts"
-    if in_3d and _is_over(block, solid := run("bounds-3d"), BLOCK_ACCURACY):
+
+
+def problems_in_3d(case):
+    solid = run_method("bounds-3d", case, Options(max_elements=ELEMENTS["bounds-3d"]))
+    if solid.status == "not_applicable":
+        yield f"refused: {solid.message}"
+    if case.umbrella:
+        yield from pipe_problems(case)
+    elif _is_over(block := run_method("citygate", case, Options()), solid, BLOCK_ACCURACY):
         yield f"citygate is over the 3D lower bound: {block.signed_pressure} against {solid.static_pressure}"
 
 
@@ -94,7 +112,8 @@ def examine(seed, in_3d=False):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         try:
-            found = list(problems(validated(draw(seed)), in_3d))
+            case = validated(draw(seed))
+            found = list(problems_in_3d(validated(reinforced(case, seed))) if in_3d else problems(case))
         except Exception as error:
             return Finding(seed, "crashed", time.perf_counter() - start, repr(error))
     return Finding(seed, "solved", time.perf_counter() - start, "; ".join(found) or None)

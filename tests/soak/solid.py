@@ -11,6 +11,7 @@ from tunnelcalc.case.validation import validated
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.mechanics.limit_analysis.solid.first_mesh import stress_mesh
+from tunnelcalc.mechanics.limit_analysis.solves import Wanted, solve_stress
 from tunnelcalc.results.result import drawing_of
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.bounds_3d import SolvedSolid, make_heading, with_seepage
@@ -110,6 +111,18 @@ def bracket(case):
     profile = Profile(case)
     first = len(stress_mesh(with_seepage(make_heading(FaceLoad(profile)), profile)))
     return run_method(PROOF_3D, case, Options(max_elements=first + ADDED_ELEMENTS))
+
+
+def pipe_problems(case):
+    """A result would hide a solve with pipes that broke down, since it falls back on one without."""
+    profile = Profile(case)
+    site = with_seepage(make_heading(FaceLoad(profile)), profile)
+    if site.umbrella is None:
+        return
+    wanted, model = Wanted(lambda _: 1 / site.scale), site.describe(stress_mesh(site))
+    piped, bare = (solve_stress(replace(model, pipes=own), wanted) for own in (model.pipes, None))
+    if piped.pressure > bare.pressure + 2 / site.scale:
+        yield f"on one mesh, it needs {piped.pressure} with pipes and {bare.pressure} without"
 
 
 def _problems(case, result):
