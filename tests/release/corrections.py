@@ -57,7 +57,15 @@ _OF_FORMAT_1 = {
         "large_disagreement": True,
     },
 }
-_OF_VERSION_0_2 = {}
+_OF_VERSION_0_2 = {
+    # In undrained ground the window rests on the stability number.
+    "examples/soft-clay wedge": _OF_FORMAT_1["examples/soft-clay wedge"],
+    "shiau-2024/square-heading wedge": {"min_crown_pressure": 17.574704},
+    # Its ground has no weight, and a surcharge does not resist blow-out. So no pressure passes.
+    "shiau-2024/square-heading design": {"required_pressure": None},
+    # Layered ground is answered.
+    **{f"examples/{name} design": {"status": "ok"} for name in ("epb-drive", "river-crossing", "stiff-clay")},
+}
 RESULTS = {"format_1": _OF_FORMAT_1, "version_0_2": _OF_VERSION_0_2}
 WITHDRAWN_WARNINGS = {"format_1": {}, "version_0_2": {}}
 # By case: the bracket of `bounds` [kPa], where it no longer overlaps the released one.

@@ -74,10 +74,7 @@ def _finding(totals: dict[str, float], results: Mapping[str, Result]) -> tuple[S
     if unstable and (last in unstable or PROOF not in totals):
         return "unstable", f"By `{unstable[-1]}`, no face pressure holds it. {results[unstable[-1]].message}"
     if not totals:
-        is_tried = any(
-            result.status == "ok" and get_method(name).is_bracket for name, result in results.items()
-        )
-        return "ok" if is_tried else "not_applicable", "No method gives a pressure for this case."
+        return "not_applicable", "No method gives a pressure for this case."
     most = max(totals, key=lambda method: totals[method])
     if not totals[most]:
         return "ok", "No method finds a collapse at the full strengths, but that is no proof."
@@ -90,6 +87,8 @@ def conclude(case: Case, verdict: Verdict, results: Mapping[str, Result]) -> Res
     totals = _numbers(counted, Q.total_pressure)
     proven = {name: total for name, total in totals.items() if counted[name].is_proof}
     status, found = _finding(totals, counted)
+    if verdict.checks and status == "not_applicable":  # the verdict needed no pressure
+        status = "ok"
     if not verdict.checks:
         verdict = verdict._replace(reason=f"{verdict.reason} {found}")
     notices = _disagreement(case, _numbers(counted, Q.collapse_pressure))

@@ -175,7 +175,13 @@ class _Design:
         """`answer` is None where the method makes no such choice, and only a proof can."""
         may_improve = self.may_improve and is_asked
         if refusal or (answer is None and not may_improve):
-            left_out = f"`{self.trials.method}` does not choose the {ladder.subject}. Use --method bounds."
+            is_counted = ladder.proven in (Q.bolts_proven, Q.drains_proven)
+            lack = (
+                f"leaves the {ladder.subject} out"
+                if is_counted
+                else "has no unsupported length and no umbrella"
+            )
+            left_out = f"`{self.trials.method}` {lack}. Use another --method."
             for name in ladder.results_at(None):
                 self.results[name] = refusal or left_out if name.endswith("_note") else None
             self.results[ladder.proven.name] = None

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from tunnelcalc.case.model import Umbrella
-from tunnelcalc.case.rules import CAPACITIES, TUBE
+from tunnelcalc.case.support_rules import CAPACITIES, TUBE
 from tunnelcalc.ground.pipes import capacities
 
 # Senent et al. (2020), Table 2. Its two bars match their capacities only with 500 MPa steel.
