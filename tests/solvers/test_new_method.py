@@ -28,7 +28,7 @@ from tunnelcalc.solvers.method import PRESSURES, SAFETY, Inputs, Method, ShapeUs
 def solve(case, options):
     profile = Profile(case)
     active = math.tan(math.pi / 4 - profile.face[0].friction / 2) ** 2
-    pressure = active * profile.effective_stress().stress(-profile.height / 2)
+    pressure = active * FaceLoad(profile).site.effective(profile.face[0]).stress(-profile.height / 2)
     return Result(
         results={**FaceLoad(profile).pressures(pressure), "active_coefficient": active},
         warnings=(Notice("no-arching", "Arching is left out.", "note"),),

@@ -8,9 +8,6 @@ from tunnelcalc.ground.profile import Profile
 from tunnelcalc.mechanics import undrained
 from tunnelcalc.mechanics.site import Bed
 
-# Of the harmonic mean, which a soft band governs. A higher strength hides a band that squeezes out alone.
-MOST_OVER_HARMONIC = 1.2
-
 
 class Clay(NamedTuple):
     """Drained ground over it is only a load."""
@@ -53,12 +50,12 @@ def face_clay(profile: Profile) -> Clay:
     return Clay(cover, min(mean(0.0), mean(cover)), False)
 
 
-def band_strength(profile: Profile, low: float) -> float:
-    """The most [kPa] that one strength may be, for the undrained beds between the crown and a height."""
+def harmonic_strength(profile: Profile, low: float) -> float:
+    """The harmonic mean [kPa] of the undrained beds from the crown to a height. A soft band governs it."""
     slices = _slices(profile.beds, low, 0.0)
     if not all(strength for strength, _ in slices):
         return 0.0
-    return MOST_OVER_HARMONIC * sum(t for _, t in slices) / sum(t / strength for strength, t in slices)
+    return sum(t for _, t in slices) / sum(t / strength for strength, t in slices)
 
 
 def stability_number(profile: Profile, clay: Clay) -> float:

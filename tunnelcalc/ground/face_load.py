@@ -16,7 +16,7 @@ from tunnelcalc.ground.drains import drain_lines
 from tunnelcalc.ground.pipes import design_pipes
 from tunnelcalc.ground.profile import ROOF_SKIN, Profile
 from tunnelcalc.mechanics.overburden import Overburden
-from tunnelcalc.mechanics.site import Bed, Site, Working
+from tunnelcalc.mechanics.site import Bed, Site
 from tunnelcalc.notices import Notice
 from tunnelcalc.rounding import up
 
@@ -120,10 +120,6 @@ class FaceLoad:
     def on_span(self, at_axis: float) -> float:
         return self.at(0.0, at_axis) if self.span_pressure is None else self.span_pressure
 
-    def holding_water(self, heights: list[float]) -> float:
-        """The least total pressure at the axis [kPa] that matches the pore pressure at these heights."""
-        return max(self.profile.pore_pressure_at(y) - self.at(y, 0.0) for y in heights)
-
     def least_total(self) -> float:
         """At the axis [kPa]: it holds the water in each drained bed, and leaves the crown at 0 or more."""
         profile = self.profile
@@ -173,11 +169,6 @@ class FaceLoad:
             drains=drain_lines(case),
             pipes=design_pipes(case, profile.factors.steel),
         )
-
-    def working(self) -> Working:
-        """For ground with one head. Raises NotApplicableError."""
-        self.profile.check_one_head()
-        return self.site.working
 
     def pressures(self, limit: float | None) -> dict[str, float | None]:
         """The four pressures of a result, from the limit pressure."""

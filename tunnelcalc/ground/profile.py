@@ -16,12 +16,10 @@ from tunnelcalc.ground.strength import (
     rock_mass,
     tangent_strength,
 )
-from tunnelcalc.mechanics.hoek_brown import USUAL_LINES
-from tunnelcalc.mechanics.overburden import Overburden, Stratum
+from tunnelcalc.mechanics.overburden import Overburden
 from tunnelcalc.mechanics.seepage.site import Aquifer
 from tunnelcalc.mechanics.site import Bed as Bed
-from tunnelcalc.mechanics.site import Site, still_water
-from tunnelcalc.mechanics.strength_lines import Envelope
+from tunnelcalc.mechanics.site import still_water
 from tunnelcalc.rounding import down, up
 
 LEAST_SPAN = 1e-6  # m; a shorter span is 0, since it would only underflow
@@ -119,27 +117,6 @@ class Profile:
         """The beds that lie between two heights, from the top down."""
         return [bed for bed in self.beds if bed.overlaps(low, high)]
 
-    def strata(self, low: float = -math.inf) -> list[Stratum]:
-        """The strengths above a height, from the surface down."""
-        return [Stratum(b.top, b.cohesion, b.friction, b.gradient) for b in self.between(low, math.inf)]
-
-    def _bare_site(self) -> Site:
-        return Site(
-            section=self.case.section, beds=tuple(self.beds), total=self.total_stress(), head=self.head
-        )
-
-    def envelopes(self, lines: int = USUAL_LINES) -> list[Envelope | None]:
-        """For each of `strata`, where its own line is not the whole of its strength."""
-        site = self._bare_site()
-        return [site.envelope(bed, lines) if bed.is_curved else None for bed in self.beds]
-
-    def check_one_head(self) -> None:
-        """Raises NotApplicableError."""
-        if not self._bare_site().has_one_head:
-            raise NotApplicableError(
-                "The layers have different heads, and this method takes only one.", ("wedge", "bounds")
-            )
-
     @property
     def has_permeabilities(self) -> bool:
         """Whether the case gives them. If not, they are equal and of no known size."""
@@ -231,11 +208,6 @@ class Profile:
                     steps.append((level, weight - above))
                 above = weight
         return Overburden(tuple(steps), (0.0 if least else self.surcharge) + self.free_water(self.cover))
-
-    def effective_stress(self) -> Overburden:
-        """For ground with one head. Raises NotApplicableError."""
-        self.check_one_head()
-        return self.total_stress().under_water(self.head, self.case.ground.water_unit_weight)
 
 
 def at_low_water(case: Case) -> Case | None:

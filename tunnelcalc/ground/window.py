@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tunnelcalc.case.model import Case, Default, Wedge
-from tunnelcalc.ground.clay import Clay, band_strength, face_clay, stability_number, undrained_share
+from tunnelcalc.ground.clay import Clay, face_clay, harmonic_strength, stability_number, undrained_share
 from tunnelcalc.ground.face_load import FaceLoad, medium_pressure
 from tunnelcalc.ground.profile import Profile, water_levels
 from tunnelcalc.ground.rock import worst_tangents
@@ -24,6 +24,7 @@ from tunnelcalc.rounding import up
 
 BLOW_OUT_FACTOR = 0.9
 SILO_COVER = 2.0  # heights of cover, beyond which the wedge may be loaded by a silo
+OVER_HARMONIC = 1.2  # the most by which a clay's strength may exceed its harmonic mean, for a soft band
 NEAR_STEP = 0.1  # of that cover
 
 
@@ -46,6 +47,10 @@ class ClayNeed(NamedTuple):
     strength: float  # as given
     number: float
     arching: float  # kPa, carried by the ground over the clay, before its factor
+
+    def weight(self, by_wedge: float) -> float:
+        """Against the wedge's need. It is more than its share where it needs more: soft clay soon governs."""
+        return self.share * (2 - self.share) if self.at_crown > by_wedge else self.share
 
 
 class Window(NamedTuple):
@@ -187,7 +192,7 @@ def _clay_need(profile: Profile, to_axis: float, by_wedge: float) -> ClayNeed | 
     if not (share := undrained_share(profile)):
         return None
     clay, height, factor = face_clay(profile), profile.height, profile.case.wedge.earth_factor
-    strength = min(clay.strength, band_strength(profile, -height), band_strength(profile, -2 * height))
+    strength = min(clay.strength, *(OVER_HARMONIC * harmonic_strength(profile, -n * height) for n in (1, 2)))
     number = stability_number(profile, clay)
     at_crown = profile.total_stress().stress(-height / 2) - number * strength / factor - to_axis
     arching = _arching(profile, clay, strength) if by_wedge < at_crown else 0.0
@@ -214,7 +219,7 @@ def _window(load: FaceLoad, parts: list[Part], air_fraction: float | None) -> Wi
     clay, for_ground = _clay_need(profile, to_axis, wedge.at_crown), wedge.at_crown
     if clay:
         # By shares, so that nothing jumps as a layer enters the face. A drained layer can still fail alone.
-        for_ground += clay.share * (clay.at_crown - for_ground)
+        for_ground += clay.weight(for_ground) * (clay.at_crown - for_ground)
         alone = (need for need in needs if all(piece.friction for piece in need.part.wedge.face))
         if drained := max(alone, key=lambda need: need[:2], default=None):
             for_ground = max(for_ground, drained.at_crown)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError
-from tunnelcalc.ground.clay import Clay, band_strength, face_clay, stability_number
+from tunnelcalc.ground.clay import Clay, face_clay, harmonic_strength, stability_number
 from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.squeezing import squeezing
@@ -18,6 +18,7 @@ from tunnelcalc.solvers.method import PRESSURES, SAFETY, Inputs, Method, ShapeUs
 
 # Of the mean strength. With softer clay within a height under the invert, `bounds` needs more than Nc gives.
 SOFT_FLOOR = 0.5
+SOFT_BAND = 1.35  # of the face's harmonic mean. A higher mean strength hides a band that squeezes out alone
 
 
 def clay_around_face(profile: Profile) -> Clay:
@@ -26,7 +27,7 @@ def clay_around_face(profile: Profile) -> Clay:
         reason = "This method is for undrained ground, with a friction angle of 0, over the whole face."
         raise NotApplicableError(reason, ("citygate", "wedge", "bounds"))
     clay, invert = face_clay(profile), -profile.height
-    if band_strength(profile, invert) < clay.strength:
+    if SOFT_BAND * harmonic_strength(profile, invert) < clay.strength:
         softest = min(profile.face, key=lambda bed: bed.mean_cohesion(invert, 0.0))
         reason = (
             f"In the face, {softest.name} is much softer than the clay's mean strength. It can squeeze out "

@@ -73,8 +73,8 @@ class Export(NamedTuple):
     """What `--export` writes."""
 
     suffix: str
-    writer: str  # module.function in output/files
-    modules: tuple[str, ...] = ()  # of the method's extra, that only the export needs
+    writer: str = ""
+    modules: tuple[str, ...] = ()  # of the extra `fe`, that it needs
 
 
 @dataclass(frozen=True, kw_only=True)

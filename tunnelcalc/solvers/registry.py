@@ -7,7 +7,6 @@ from functools import cache
 from importlib import import_module
 from typing import NamedTuple
 
-from tunnelcalc import extras
 from tunnelcalc.case import keys
 from tunnelcalc.case.model import Case, Default
 from tunnelcalc.case.suspicions import input_notices
@@ -118,17 +117,11 @@ def get_method(name: str) -> Method:
     return method
 
 
-def missing_extra(name: str, subject: str | None = None) -> str | None:
-    """What to install for a method, unless it is there."""
-    extra = get_method(name).extra
-    return extras.missing(extra, subject or f"`{name}`") if extra else None
-
-
 def _water_governs(result: Result) -> list[Notice]:
     total, collapse, pore = map(result.get, (Q.total_pressure, Q.collapse_pressure, Q.pore_pressure))
     if total is not None and collapse is not None and total > collapse + (pore or 0.0) + LEAST_EXCESS:
         message = (
-            "The total pressure is more than the ground needs: it fills the face to the crown, and holds "
+            "The total pressure is more than the ground needs. It fills the face to the crown, and holds "
             "any water."
         )
         return [Notice("water-governs", message)]
@@ -185,8 +178,6 @@ def _refusal(error: NotApplicableError, case: Case) -> str:
         return str(error)
     *first, last = (f"`{name}`" for name in others)
     advice = f"Use {', '.join(first)} or {last}" if first else f"Use {last}"
-    if missing_extra(others[-1]):
-        advice += f", which needs the extra {get_method(others[-1]).extra}"
     return f"{error} {advice}."
 
 

@@ -50,6 +50,8 @@ def _ground_need(sheet: WorkingSheet, window: daub.Window) -> str:
         return _clay_need(sheet, window, clay)
     if clay:
         share = sheet.given("w", clay.share, "", "Share of the face's height that is undrained")
+        if (weight := clay.weight(window.wedge.at_crown)) != clay.share:
+            share = sheet.step("Weight of that ground, since it needs more", "w_u", "w * (2 - w)", "", weight)
         formula = f"(1 - {share}) * {formula} + {share} * {_clay_need(sheet, window, clay)}"
         if window.drained:
             formula = f"max({formula}, {_wedge_need(sheet, window.drained, 'The drained part alone', 'd')})"
