@@ -29,7 +29,7 @@ def stress_of(model):
 
 
 def flow_of(model):
-    return solve_flow(model, CLOSELY, PLANE)
+    return solve_flow(model, CLOSELY, programs=PLANE)
 
 
 def first_model(case, is_flow=False, coarseness=1):

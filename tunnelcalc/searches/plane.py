@@ -13,7 +13,7 @@ from tunnelcalc.mechanics.limit_analysis.plane.heading import PlaneHeading
 from tunnelcalc.mechanics.limit_analysis.rounds import LEAST_GROWTH, Rounds
 from tunnelcalc.mechanics.limit_analysis.solid.model import SolidModel
 from tunnelcalc.mechanics.limit_analysis.solid.refinement import cell_demand, cell_shear
-from tunnelcalc.mechanics.limit_analysis.solves import Programs, Solved
+from tunnelcalc.mechanics.limit_analysis.solves import Programs, Solved, Wanted
 from tunnelcalc.mechanics.mesh import Mesh
 from tunnelcalc.mechanics.simplices import Simplices
 from tunnelcalc.searches import blocks
@@ -21,13 +21,14 @@ from tunnelcalc.searches.narrowing import Bracket, Pace
 from tunnelcalc.searches.options import Options
 
 PLANE = Programs(lower_bound.stress_path, verify.stress_residual, upper_bound.flow_path, verify.flow_work)
-COARSENESS = (1, 1.6, 3)  # of the first mesh, tried in turn until it fits --max-elements
+COARSENESS = (1, 1.5, 2.4, 4.5)  # of the first mesh, tried in turn until it fits --max-elements
 # A round splits a twelfth of the triangles at a time, so the worst are split again and again. A triangle's
 # claim is its demand times the root of its area, and falls with this power of the area as it is split.
 PARTS, FADING = 12, 1.4
 ADDED = 5  # triangles, about, for each that is marked
 # The gap falls with about this power of the triangles. A round may grow by this much to meet it at once.
-CONVERGENCE, MOST_GROWTH = 1.2, 2.4
+CONVERGENCE, MOST_GROWTH = 1.45, 2.6
+CLOSER = 0.5  # of the usual accuracy, in a last round; one more step costs less than more triangles
 PEAK_SHARE, SHEARING = 0.9, 0.03  # of the shearing is under the rate called 1; the failure zone's least rate
 
 
@@ -74,15 +75,28 @@ class PlaneBracket(Bracket[PlaneHeading]):
         heading = self.heading.focused_on(last.model.mesh, last.iterate)
         return Bracket.describe(replace(self, heading=heading), mesh, is_flow)
 
+    def _growth_needed(self, side: Rounds) -> float:
+        """For the gap to be met. Infinite where that is not known."""
+        low, high = self.ends
+        if not (
+            self.options and self.stress and self.flow and self.support is None and 0 < high - low < math.inf
+        ):
+            return math.inf
+        excess = (high - low) / self.options.allowed_gap(min(abs(low), abs(high)))
+        size = math.sqrt(len(self.stress.mesh) * len(self.flow.mesh)) * float(excess ** (1 / CONVERGENCE))
+        return max(LEAST_GROWTH * size / len(side.mesh), LEAST_GROWTH**3)
+
     def next_size(self, side: Rounds, limit: int) -> int | None:
         """Equal steps toward the size at which the gap would just be met."""
-        (low, high), growth = self.ends, self.pace.growth
-        if self.options and self.stress and self.flow and 0 < high - low < math.inf and self.support is None:
-            excess = (high - low) / self.options.allowed_gap(min(abs(low), abs(high)))
-            size = math.sqrt(len(self.stress.mesh) * len(self.flow.mesh)) * excess ** (1 / CONVERGENCE)
-            needed = max(LEAST_GROWTH * size / len(side.mesh), LEAST_GROWTH**3)
+        needed, growth = self._growth_needed(side), self.pace.growth
+        if needed < math.inf:
             growth = needed ** (1 / math.ceil(math.log(needed, MOST_GROWTH)))
         return side.next_size(limit, growth, self.pace.least_added)
+
+    def advance(self, side: Rounds, size: int, wanted: Wanted, options: Options) -> Rounds:
+        share = CLOSER if self._growth_needed(side) <= MOST_GROWTH else 1.0
+        closer = wanted._replace(accuracy=lambda pressure: share * wanted.accuracy(pressure))
+        return super().advance(side, size, closer, options)
 
 
 class Narrowed(NamedTuple):

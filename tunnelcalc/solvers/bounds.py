@@ -235,7 +235,6 @@ METHOD = Method(
     screen=lambda case: make_heading(FaceLoad(Profile(case))),
     proves=lambda case: is_proven_by_plane_strain(Profile(case)),
     is_upper_bound=lambda case: case.section.width is None and not (case.drains and case.drains.count),
-    has_separate_sides=True,
     sections=("free_span", "umbrella.yield_strength", "umbrella.inclination", "umbrella.anchored"),
     occasional=brackets.FACTORS,
 )

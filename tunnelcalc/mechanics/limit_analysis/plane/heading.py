@@ -31,7 +31,7 @@ from tunnelcalc.mechanics.site import Pipes, Site
 LEVEL = 0.5  # deg; pipes that rise less are laid level, since the wedge under them could not be meshed
 # Lengths [heights] that differ by less are meshed as equal; the solver could not resolve the sliver.
 SNAP = 2e-5
-NEAR, GROWTH = 0.25, 0.8  # the first mesh: its size at the face, and how that grows with distance
+NEAR, GROWTH = 0.17, 0.8  # the first mesh: its size at the face, and how that grows with distance
 LEAST_STRETCH = 50 * SNAP  # heights; a span, or a pipe's offset from a corner, needs room for a fan
 EVEN_ZONE = 0.3  # heights from the face, within which the triangles do not grow
 LINING_ZONE, LINING_GROWTH = 0.5, 0.1  # further behind the face little moves, and they grow faster
@@ -268,7 +268,6 @@ class PlaneHeading:
             bolts=core.limits(plan, site.bolts, self.height)[int(is_flow)] / self.scale
             if site.bolts
             else None,
-            is_nested=not (self.seepage or self.pipes or self.has_rock),
             beyond=None if is_flow else _joined(self._beyond(mesh, sides, under, still)),
             beam=self._beam(plan, is_fixed),
             fans=tuple(self.fans),

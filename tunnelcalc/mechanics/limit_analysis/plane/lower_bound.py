@@ -14,10 +14,9 @@ from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, it
 from tunnelcalc.mechanics.limit_analysis.interior.program import StressProgram, extended
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import Rows
 from tunnelcalc.mechanics.limit_analysis.plane import tube
-from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, PlaneModel, along, forces, padded
+from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, PlaneModel, along, forces, padded, starting
 from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import (
     lower_program,
-    resting,
     stress_field,
     tractions,
 )
@@ -107,6 +106,6 @@ def stress_path(model: PlaneModel, start: Start | None = None) -> Iterator[tuple
     rows = Rows(*map(np.concatenate, zip(*parts, strict=True))) if parts else None
     program = _with_beam(model, beam) if beam else lower_program(model)
     capacities = np.array([beam.axial, beam.moment] if beam else [0.0, 0.0])[:, None, None]
-    for found in iterates(program, strengths, start or resting(model, strengths), rows):
+    for found in iterates(program, strengths, starting(model, strengths, start), rows):
         ground, in_beam = found.first(count), capacities * found.stress[count:, :2].T.reshape(2, -1, SECTIONS)
         yield ground, stress_field(ground)._replace(moment=in_beam)

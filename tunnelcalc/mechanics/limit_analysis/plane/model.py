@@ -12,6 +12,9 @@ from scipy.sparse import csr_array
 
 from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis import polynomials
+from tunnelcalc.mechanics.limit_analysis.interior.path import Start
+from tunnelcalc.mechanics.limit_analysis.interior.yielding import Strengths
+from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import resting
 from tunnelcalc.mechanics.limit_analysis.solid.model import CellLines, SolidModel
 from tunnelcalc.mechanics.simplices import Simplices, side_corners
 
@@ -79,3 +82,11 @@ def padded(matrix: csr_array, shape: tuple[int, int]) -> csr_array:
     larger = matrix.copy()
     larger.resize(shape)
     return larger
+
+
+def starting(model: PlaneModel, strengths: Strengths, start: Start | None) -> Start:
+    """At rest; or at a start for the ground's points, with the beam's sections unloaded."""
+    if start is None:
+        return resting(model, strengths)
+    added = (0, len(strengths.bolts) - len(start.tension))
+    return start._replace(stress=np.pad(start.stress, (added, (0, 0))), tension=np.pad(start.tension, added))

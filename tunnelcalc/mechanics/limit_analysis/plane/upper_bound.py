@@ -13,12 +13,12 @@ from scipy.sparse import csr_array, identity
 
 from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis import polynomials
-from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, iterates
+from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, iterates
 from tunnelcalc.mechanics.limit_analysis.interior.program import extended
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import Strengths
 from tunnelcalc.mechanics.limit_analysis.plane import tube
-from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, PlaneModel, along, forces, padded
-from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import acting_on, resting
+from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, PlaneModel, along, forces, padded, starting
+from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import acting_on
 from tunnelcalc.mechanics.limit_analysis.solid.model import ROOM, STRESS_DEGREE, SolidFlow
 from tunnelcalc.mechanics.limit_analysis.solid.upper_bound import VELOCITY_DEGREE as DEGREE
 from tunnelcalc.mechanics.limit_analysis.solid.upper_bound import upper_program, velocity_nodes
@@ -99,7 +99,7 @@ def _sections(model: PlaneModel, beam: Beam, groups: Indices) -> tuple[Indices, 
     )
 
 
-def flow_path(model: PlaneModel) -> Iterator[tuple[Iterate, SolidFlow]]:
+def flow_path(model: PlaneModel, start: Start | None = None) -> Iterator[tuple[Iterate, SolidFlow]]:
     """The solver's iterates for the cells, each with its flow."""
     beam, (groups, homes) = model.beam, _nodes(model)
     flows, (places, sides, jumps) = upper_program(model, DEGREE, (groups, homes)), _bands(model, groups)
@@ -116,10 +116,16 @@ def flow_path(model: PlaneModel) -> Iterator[tuple[Iterate, SolidFlow]]:
         added.append((points, None))
     turned = identity(shape[0], format="lil")
     if beam and beam.slides:  # its start has one velocity, along it
-        start = 2 * groups.flat[_on_beam(model, beam)[0, 0]]
-        turned[start : start + 2, start : start + 2] = beam.axes * [[1], [0]]
+        row = 2 * groups.flat[_on_beam(model, beam)[0, 0]]
+        turned[row : row + 2, row : row + 2] = beam.axes * [[1], [0]]
     turned = csr_array(turned)
     loads = (turned @ np.vstack([program.given, program.loads]).T).T
     whole = extended(program, turned @ balance, loads, homes, added)
-    for found in iterates(whole, strengths, resting(model, strengths), rows):
+    if start:  # a band starts from the stress of its cell
+        cells, means = places.cells[len(program.offset) :], places.means[len(program.offset) :]
+        known = np.column_stack([start.stress, start.tension])
+        in_cells = known.reshape(len(model.mesh), means.shape[1], -1)[cells]
+        known = np.vstack([known, np.einsum("bp,bpc->bc", means, in_cells)])
+        start = start._replace(stress=known[:, :-1], tension=known[:, -1])
+    for found in iterates(whole, strengths, starting(model, strengths, start), rows):
         yield found.first(len(program.offset)), flows.flow(turned.T @ found.velocities)
