@@ -6,8 +6,6 @@ from typing import Any
 from tunnelcalc.case import keys
 from tunnelcalc.case.model import FORMAT, Ground
 from tunnelcalc.case.shapes import SHAPE_KEYS, arch_radius, polygon_problem
-from tunnelcalc.case.support_rules import CAPACITIES as CAPACITIES
-from tunnelcalc.case.support_rules import TUBE as TUBE
 from tunnelcalc.case.support_rules import Faults, class_faults, missing, support_faults
 from tunnelcalc.case.support_rules import Values as Values
 from tunnelcalc.case.supports import MAX_DRAINS
