@@ -61,6 +61,7 @@ nav:
       - methods/clay.md
       - methods/freespan.md
       - methods/umbrella.md
+      - methods/umbrella-3d.md
       - methods/citygate.md
       - methods/span-lem.md
       - methods/bounds.md

@@ -244,6 +244,6 @@ def run_method(name: str, case: Case, options: Options) -> Result:
             )
         ),
         premises=(*result.premises, *premises(case)),
-        omits=tuple(omitted_inputs(method.inputs, case)),
+        omits=(*result.omits, *omitted_inputs(method.inputs, case)),
         assumed={**_defaults(method, case, values), **result.assumed},
     )

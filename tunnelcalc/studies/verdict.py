@@ -8,7 +8,7 @@ from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.premises import premises
 from tunnelcalc.ground.strength import NO_FACTORS, required_factor
 from tunnelcalc.notices import Notice
-from tunnelcalc.results.messages import span_assumption
+from tunnelcalc.results.no_tension import no_tension_advice
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.rounding import down
@@ -51,10 +51,6 @@ def _premises(load: FaceLoad, proof: Result | None) -> Iterator[str]:
     if case.section.width is None:
         floor = ", and the floor only against uplift" if load.profile.span else ""
         yield f"a wide heading, as the case has no width, so no walls were checked{floor}"
-    if "face" in span_assumption(case).values():
-        yield "the face pressure acts on the unsupported length too"
-    if load.is_drained and not case.support.has_medium:
-        yield "a closed face whose medium weighs as much as water"
     yield from proof.premises if proof else premises(case)
 
 
@@ -96,7 +92,8 @@ class Judge:
         place = result.get(Q.fails_at)
         part = {None: "heading", "wall": "side wall"}.get(place, place)
         message = f"`{name}` proves that the {part} fails {how_loaded(self.case, self.applied)}."
-        return Refutation(f"{message} {ADVICE.get(place or '', '')}".strip(), name, place)
+        advice = no_tension_advice(self.load, place) or ADVICE.get(place or "", "")
+        return Refutation(f"{message} {advice}".strip(), name, place)
 
     def _inadequate(
         self, results: Mapping[str, Result], brackets: Mapping[str, Check], collapse: Check
@@ -144,6 +141,8 @@ class Judge:
         )
         if (factor := result.get(Q.safety_factor)) is not None:
             found += f" The proven safety factor is {down(factor, 2)}."
+        if no_tension := no_tension_advice(self.load, result.get(Q.fails_at)):
+            return f"{found} {no_tension}", ""
         if name == PROOF:
             return found, f"A real face needs less. {try_3d}" if has_width else "Try a smaller --gap."
         if place := result.get(Q.fails_at):
