@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 STEEL_DENSITY = 7850.0  # kg/m3
+LEVEL = math.radians(0.5)  # pipes that rise less are meshed as level: the wedge under them is too thin
 AXIAL_FACTOR = 1.1  # on the axial capacity. The paper's Table 2 has it; its text does not
 DIAMETER_RATIO = (
     0.1  # mu of Eq. (27): the typical value of de Buhan & Salencon (1993), as the paper quotes it

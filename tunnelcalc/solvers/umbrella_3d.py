@@ -12,13 +12,13 @@ from tunnelcalc.ground.pipes import pipe_layout
 from tunnelcalc.ground.profile import Profile, needed_width
 from tunnelcalc.ground.strength import reduced, required_factor
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
-from tunnelcalc.mechanics.limit_analysis.solid.umbrella import LEVEL, has_running_roof
+from tunnelcalc.mechanics.limit_analysis.solid.umbrella import has_running_roof
 from tunnelcalc.mechanics.limit_analysis.solid.verify_pipes import utilisation
 from tunnelcalc.mechanics.limit_analysis.solves import Solved
 from tunnelcalc.notices import Notice
+from tunnelcalc.results.pipe_layout import layout_notices
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result, Value
-from tunnelcalc.rounding import down, up
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.registry import BLOCK, get_method, run_method
 
@@ -102,36 +102,21 @@ def _best_proof(solve: Solve, case: Case, bare: Case, options: Options) -> tuple
     return replace(piped, is_interrupted=other.is_interrupted), True
 
 
-def _notices(heading: SolidHeading, is_assumed: bool) -> Iterator[Notice]:
-    site, pipes, umbrella = heading.site, heading.site.pipes, heading.umbrella
-    assert pipes is not None and umbrella is not None
+def _notices(profile: Profile, heading: SolidHeading) -> Iterator[Notice]:
+    umbrella = heading.umbrella
+    assert umbrella is not None
     message = (
         f"The pipes are beams that bend and shear, over {math.degrees(umbrella.arch_angle):.0f} deg of the "
         "section. Their axial force is left out, which is on the safe side. Check separately the ground "
         "between the pipes, and the lining that carries their rear ends."
     )
     yield Notice("umbrella-as-plate", message)
-    ahead = umbrella.tip * site.height
-    if is_assumed:
-        message = f"The result holds only while {up(max(ahead, 0))} m of pipe remains ahead of the face."
-        yield Notice(
-            "lap-assumed", f"{message} Give umbrella.length and umbrella.overlap for the last round."
-        )
-    if not umbrella.is_held or ahead <= 0:
-        yield Notice(
-            "umbrella-short", "The pipes do not reach from the lining to the ground ahead of the face."
-        )
-    if umbrella.is_cut:
-        message = f"The pipes come out of the ground. They count only to {down(ahead)} m ahead of the face."
-        yield Notice("umbrella-short", message)
+    yield from layout_notices(profile, umbrella.tip * heading.height, not umbrella.growth)
     if not umbrella.growth:
-        message = (
-            "Level pipes count as resting on the end of the lining, not as clamped. That is on the safe side."
+        yield Notice(
+            "umbrella-level", "Level pipes count as resting on the lining's end, and not as clamped."
         )
-        if pipes.inclination:
-            message = f"Pipes that rise less than {math.degrees(LEVEL):g} deg are taken as level. {message}"
-        yield Notice("umbrella-level", message)
-    if has_running_roof(site):
+    if has_running_roof(heading.site):
         yield Notice("running-ground", "Ground with no cohesion can run between the pipes.")
 
 
@@ -150,7 +135,7 @@ def with_pipes(solve: Solve, case: Case, options: Options) -> Result:
     if case.umbrella is None:
         return solve(case, options)
     needed_width(case)
-    heading = SolidHeading.of(FaceLoad(Profile(case)).site)
+    heading = SolidHeading.of(FaceLoad(profile := Profile(case)).site)
     pipes, is_loaded = heading.site.pipes, False
     if pipes and pipes.moment == 0 and pipes.axial == 0:
         result = solve(replace(case, umbrella=None), options)
@@ -174,7 +159,7 @@ def with_pipes(solve: Solve, case: Case, options: Options) -> Result:
         premises.append("that no ground runs between the pipes")
     return replace(
         result,
-        warnings=(*result.warnings, *_notices(heading, bool(assumed))),
+        warnings=(*result.warnings, *_notices(profile, heading)),
         assumed={**result.assumed, **assumed},
         premises=(*result.premises, *premises),
     )

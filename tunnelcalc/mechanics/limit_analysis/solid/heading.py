@@ -11,6 +11,7 @@ from tunnelcalc.errors import SolverError
 from tunnelcalc.mechanics.arrays import Array, Indices, Mask, stress_at
 from tunnelcalc.mechanics.bolts import BoltTension
 from tunnelcalc.mechanics.limit_analysis.polynomials import lattice
+from tunnelcalc.mechanics.limit_analysis.scaled_site import ScaledSite
 from tunnelcalc.mechanics.limit_analysis.solid.core import is_in_core
 from tunnelcalc.mechanics.limit_analysis.solid.levels import SNAP, crosses
 from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, CellLines, SolidModel
@@ -45,13 +46,12 @@ class Boundary(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class SolidHeading:
+class SolidHeading(ScaledSite):
     """The unsupported length runs right round the section.
 
     Behind it the lining is rough and does not yield.
     """
 
-    site: Site
     outline: Outline
     water: Seepage | None = None  # the seepage, solved for this outline; without it the water is still
 
@@ -64,22 +64,8 @@ class SolidHeading:
         return cls(site, outline)
 
     @property
-    def height(self) -> float:
-        """The unit of length [m]."""
-        return self.site.height
-
-    @property
-    def scale(self) -> float:
-        """The unit of stress [kPa]."""
-        return self.site.scale
-
-    @property
     def span(self) -> float:
         return self.site.span
-
-    @property
-    def span_pressure(self) -> float | None:
-        return self.site.span_pressure
 
     @property
     def total(self) -> Overburden:
@@ -99,10 +85,6 @@ class SolidHeading:
         return [z / self.height for z in self.bolts.kinks[1:]] if self.bolts else []
 
     @property
-    def top(self) -> float:
-        return self.total.cover / self.height
-
-    @property
     def lining_end(self) -> float:
         return -max(self.span / self.height, SHORTEST_SPAN) if self.span else 0.0
 
@@ -110,9 +92,6 @@ class SolidHeading:
     def umbrella(self) -> SolidUmbrella | None:
         """None where there are no pipes, or they can carry nothing."""
         return SolidUmbrella.of(self.site, self.outline, self.lining_end)
-
-    def without_pipes(self) -> "SolidHeading":
-        return replace(self, site=replace(self.site, pipes=None))
 
     def is_on_pipes(self, points: Array) -> Mask:
         return self.umbrella.holds(points) if self.umbrella else np.zeros(len(points), dtype=bool)
@@ -250,21 +229,10 @@ class SolidHeading:
         """
         boundary = self.boundary(mesh)
         self._check(mesh, boundary)
-        parts = boundary.face, boundary.span, boundary.surface
-        loaded, counts = np.concatenate(parts), [len(part) for part in parts]
-        on_face, on_span, on_surface = np.repeat(np.eye(3), counts, axis=1)
-        follows_face = on_face + on_span if self.span_pressure is None else on_face
-        heights = mesh.points[mesh.facets[loaded], 1] * self.height
-        uniform = on_surface * self.total.surcharge + on_span * (
-            0.0 if for_span else self.span_pressure or 0.0
-        )
-        given = uniform[:, None] + follows_face[:, None] * stress_at(self.variation, heights)
         return SolidModel(
             mesh,
             self._lines(mesh, is_flow),
-            loaded,
-            np.array([on_span, on_face] if for_span else [follows_face]),
-            (given - stress_at(self.total, heights)) / self.scale,
+            *self.loads(mesh, (boundary.face, boundary.span, boundary.surface), for_span),
             boundary.mirror,
             boundary.far,
             self._bolts(mesh),

@@ -11,10 +11,9 @@ from tunnelcalc.mechanics.arrays import Array, Mask, Points
 from tunnelcalc.mechanics.limit_analysis.solid.outline import Outline
 from tunnelcalc.mechanics.limit_analysis.solid.strips import PipeStrips, Sheet, strip_on
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
+from tunnelcalc.mechanics.pipes import LEVEL
 from tunnelcalc.mechanics.site import Site
 
-# Pipes that rise less are laid level, as in plane strain: the wedge under them could not be meshed.
-LEVEL = math.radians(0.5)
 SHORTEST = 1e-3  # pipes that start this near to the face or to the lining's end start there
 # An arch that ends this near to a corner takes the whole side. That is less than half a pipe's spacing.
 REACH = math.radians(0.5)
@@ -60,7 +59,6 @@ class SolidUmbrella:
     tip: float
     growth: float  # of the outline, for a unit of z
     is_held: bool  # whether the rear ends rest on the lining
-    is_cut: bool  # whether the pipes would come out of the ground
     moment: float = field(compare=False)
     shear: float = field(compare=False)
 
@@ -88,7 +86,7 @@ class SolidUmbrella:
         # Level pipes lie on the lining. Only what it gives at its end is counted.
         start = start if rise else max(start, lining_end)
         room = (site.cover / height - outline.centre.imag) / arms.imag.max() - 1
-        if is_cut := growth * (tip - start) > room:
+        if growth * (tip - start) > room:
             tip = start + room / growth
         if tip < max(start, lining_end) + 10 * SHORTEST:
             return None
@@ -102,9 +100,7 @@ class SolidUmbrella:
         covered = np.abs(np.angle(arms[:, 0] / arms[:, 1])).sum() * (2 if outline.is_symmetric else 1)
         moment = pipes.moment / (site.scale * height**2)
         shear = pipes.shear / (site.scale * height)
-        return cls(
-            rays, is_covered, sheets, float(covered), start, tip, growth, is_held, bool(is_cut), moment, shear
-        )
+        return cls(rays, is_covered, sheets, float(covered), start, tip, growth, is_held, moment, shear)
 
     @property
     def line(self) -> tuple[complex, complex]:
