@@ -40,8 +40,7 @@ def compare_under_class(
     if known:
         case = with_class(case, known)
     else:
-        *_, (case, trial) = tried_classes(case, options, quick)
-        settled = trial.results
+        *_, (case, settled) = tried_classes(case, options, quick)
     results = compare(case, options, quick, on_verdict, settled)
     own = results["compare"]
     verdict = own.get(Q.verdict)

@@ -15,7 +15,7 @@ from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.registry import BLOCK, METHODS, PROOF, PROOF_3D, get_method
 from tunnelcalc.studies.adequacy import blow_out_notices, check_assumptions, check_notices
 from tunnelcalc.studies.analysis import attempt
-from tunnelcalc.studies.proof import settle
+from tunnelcalc.studies.proof import Settled, settle
 from tunnelcalc.studies.verdict import Verdict
 
 RESULTS = (
@@ -87,8 +87,9 @@ def conclude(case: Case, verdict: Verdict, results: Mapping[str, Result]) -> Res
     totals = _numbers(counted, Q.total_pressure)
     proven = {name: total for name, total in totals.items() if counted[name].is_proof}
     status, found = _finding(totals, counted)
-    if verdict.checks and status == "not_applicable":  # the verdict needed no pressure
-        status = "ok"
+    is_cut_short = verdict.word != "not_proven" or (BLOCK in results and results[BLOCK].is_skipped)
+    if status == "not_applicable" and verdict.checks and is_cut_short:
+        status = "ok"  # the verdict is the answer, and it asked no method for a pressure
     if not verdict.checks:
         verdict = verdict._replace(reason=f"{verdict.reason} {found}")
     notices = _disagreement(case, _numbers(counted, Q.collapse_pressure))
@@ -163,19 +164,22 @@ def compare(
     options: Options,
     quick: bool = False,
     on_verdict: Callable[[Result], None] | None = None,
-    settled: Mapping[str, Result] | None = None,
+    settled: Settled | None = None,
 ) -> dict[str, Result]:
     """The result of each method, and last that of `compare` itself.
 
     `on_verdict` gets that last one as soon as the verdict is known, where figures are still to be solved.
-    `settled` holds the brackets that have been solved for this case's verdict already.
+    `settled` is this case's verdict, where that has been found already.
     """
     results = {
-        name: _skipped(name) if name == BLOCK and options.verdict_only else attempt(name, case, options)
+        name: _skipped(name, "Solved only as far as the verdict needs.")
+        if name == BLOCK and options.verdict_only
+        else attempt(name, case, options)
         for name in METHODS
         if not get_method(name).is_slow
     }
-    verdict, results, judge = settle(case, options, quick, {**results, **(settled or {})})
+    verdict, solved, judge = settled or settle(case, options, quick, results)
+    results |= solved
     if not (quick or (options.verdict_only and judge)):
         if on_verdict and judge and verdict.word != "not_proven":
             on_verdict(conclude(case, verdict, {PROOF: _skipped(PROOF), **results}))

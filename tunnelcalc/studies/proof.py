@@ -43,7 +43,7 @@ def _has_room(case: Case, results: Mapping[str, Result]) -> bool:
 
 
 def settle(case: Case, options: Options, quick: bool, known: Mapping[str, Result] | None = None) -> Settled:
-    """It stops at the first proof or refutation. `known` holds any results that there are already."""
+    """It stops at the first proof or refutation. `known` holds any results of the quick methods."""
     results = dict(known or {})
     try:
         applied, profile = applied_pressure(case), Profile(case)
@@ -62,7 +62,7 @@ def settle(case: Case, options: Options, quick: bool, known: Mapping[str, Result
     for name in [] if quick or judge.is_beyond_proof else proving_methods(case, options.dimension):
         if verdict.word != "not_proven" or any(result.is_interrupted for result in results.values()):
             break
-        results[name] = results.get(name) or attempt(name, case, replace(options, verdict_only=True))
+        results[name] = attempt(name, case, replace(options, verdict_only=True))
         if can_wait and judge.verdict(results).word == "not_proven":
             can_wait = False
             judge.try_to_refute(results)
