@@ -91,7 +91,8 @@ def kind(case: Case, result: Result) -> str:
     """Of a method's answer: its dimension, and on which side of the truth it lies."""
     method = get_method(result.method)
     side = SIDES[method.side] if result.is_proof or not method.is_bracket else "bracket"
-    is_denied = method.is_bracket and not result.is_proof and result.get(Q.total_pressure) is not None
+    has_number = result.get(Q.total_pressure) is not None or result.get(Q.safety_factor) is not None
+    is_denied = method.is_bracket and has_number and not result.is_proof
     return f"{method.dimension_for(case)}, {side}{', no proof' if is_denied else ''}"
 
 
