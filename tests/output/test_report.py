@@ -100,7 +100,7 @@ def test_the_html_the_pdf_and_the_json_agree_and_every_line_can_be_redone(run, f
     page, pdf = report(run, folder, line), report(run, folder, line, "report.pdf")
     assert redone_lines(page) > 15
     whole = squeezed("".join(pdf))
-    for role in ("checks", "soils", "comparison", "results", "working", "sections"):
+    for role in ("checks", "soils", "comparison", "results", "working", "sections", "margins"):
         assert not [row for row in rows(page, role) if squeezed("".join(row)) not in whole]
     for number, (text, sheet) in enumerate(
         zip(pdf, pypdf.PdfReader(folder / "report.pdf").pages, strict=True), 1
@@ -135,15 +135,18 @@ def assert_as_in_json(run, line, page):
         assert compared >= 3
     printed = {row[0]: row for row in rows(page, "checks")}
     for check in own["checks"]:
+        if check["name"] == "blow_out" and check["passed"] and "operating_range" not in printed:
+            assert "blow_out" not in printed  # it cannot fail at an open face
+            continue
         for text, value in zip(printed[check["name"]][1:3], (check["demand"], check["limit"]), strict=True):
             assert text == "-" if value is None else math.isclose(float(text), value, abs_tol=0.1)
 
 
 def assert_a_row_a_section(run, page):
     wedges = records(run(f"wedge {DRIVE} --format json"))
-    for row, record in zip(rows(page, "sections"), wedges, strict=True):
-        assert row[0] == record["columns"]["Chainage"]
-        assert -1e-12 <= float(row[3]) - record["results"]["min_crown_pressure"] / 100 < 0.001
+    for row, margins, record in zip(rows(page, "sections"), rows(page, "margins"), wedges, strict=True):
+        assert row[0] == margins[0] == record["columns"]["Chainage"]
+        assert -1e-12 <= float(margins[3]) - record["results"]["min_crown_pressure"] / 100 < 0.001
         assert (row[-1] == "FAILS") == (not record["results"]["adequate"])
     assert "Inadequate at 2+000 to 2+200, 2+500." in text_of(page)
     assert "Governing section: 2+500" in page and "Governing section: 2+400" not in page

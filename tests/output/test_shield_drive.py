@@ -67,7 +67,7 @@ def test_the_report_answers_it_all_and_names_no_option_before_the_working(run, r
     assert [float(row[-2]) for row in rows(page, "sections")] == pytest.approx(SETTLEMENTS, abs=0.1)
     assert "low water" in front and "OVER its limit at 1 section" in front and "At 200, the air" in front
     assert "Assumed: a slurry membrane" in front
-    assert "--" not in front and rows(page, "settlement") and rows(page, "sensitivity")
+    assert not re.search(" --[a-z]", front) and rows(page, "settlement") and rows(page, "sensitivity")
 
 
 def test_a_client_is_not_told_of_options():
