@@ -187,6 +187,15 @@ def test_a_figure_is_the_command_s(run, folder, case):
 
 
 @pytest.mark.slow
+def test_an_export_is_the_command_s(run, folder):
+    tunnelcalc.export(tunnelcalc.solve("citygate", "case.yaml"), "ours.stl")
+    run("citygate case.yaml --export theirs.stl")
+    assert (folder / "ours.stl").read_bytes() == (folder / "theirs.stl").read_bytes()
+    with pytest.raises(CaseError, match="use `citygate`"):
+        tunnelcalc.export(tunnelcalc.solve("wedge", "case.yaml"), "ours.stl")
+
+
+@pytest.mark.slow
 def test_a_report_is_the_command_s(run, folder, case):
     runs = tunnelcalc.report(case, "ours.html", table="t.csv", quick=True)
     run("report case.yaml --table t.csv --quick -o theirs.html")

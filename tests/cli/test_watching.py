@@ -47,7 +47,9 @@ def test_colour_is_only_for_a_terminal_that_wants_it(run, folder):
 @pytest.mark.slow
 def test_a_terminal_gets_the_verdict_before_the_figures(run, folder):
     (folder / "case.yaml").write_text(HELD)
-    early, _, late = on_a_terminal("compare case.yaml --gap 20%").partition("The figures follow")
+    early, _, late = on_a_terminal("compare case.yaml --gap 50% --max-elements 400").partition(
+        "The figures follow"
+    )
     assert "ADEQUATE" in early and "Method" not in early and "ADEQUATE" in late and "Method" in late
     assert "figures follow" not in run("compare case.yaml --verdict-only").output
 

@@ -112,4 +112,4 @@ def test_ci_runs_every_command_on_the_lowest_versions():
     script = runpy.run_path(str(ROOT / ".ci/lowest.py"))
     assert {line.split()[0] for line in script["LINES"]} == set(main.commands)
     pinned = {pin.split("==")[0] for pin in script["lowest_versions"]()}
-    assert {"click", "numpy", "clarabel", "matplotlib", "distributed"} <= pinned and "pytest" not in pinned
+    assert {"click", "numpy", "meshio", "matplotlib", "distributed"} <= pinned and "pytest" not in pinned

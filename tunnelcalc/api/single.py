@@ -158,7 +158,9 @@ def design(
     jobs: int | None = None,
     **options: Unpack[MeshOptions],
 ) -> Result:
-    """Find the support that gives a safety factor: the pressure, the round, the umbrella and the bolts.
+    """Find the support that gives a safety factor: the pressure, round, umbrella, bolts and drains.
+
+    For a case with support classes that names none, it finds the lightest class that is proven.
 
     Args:
         case: A `Case`, or the path of a case file.

@@ -73,14 +73,14 @@ _calculating(
 )
 _calculating(
     "design",
-    "The pressure, the longest round, the lightest umbrella and the fewest bolts for a safety factor.",
+    "The support for a safety factor: the pressure, round, umbrella, bolts and drains, or the class.",
     click.option(
         "--safety-factor", type=float, help="On c and tan(phi).  [default: factors.safety_factor, or 1.5]"
     ),
     click.option(
         "--method",
         type=click.Choice(PRESSURE_METHODS, case_sensitive=False),
-        help="[default: freespan, or umbrella if the case has one; citygate or bounds for seepage or bolts]",
+        help="[default: one that suits the case; the result names it]",
     ),
     click.option(
         "--umbrellas",
@@ -89,7 +89,7 @@ _calculating(
         help="A table of diameter, thickness, spacing and yield_strength to choose from.",
     ),
     options.COMMON,
-    click.option("--quick", is_flag=True, help="Do not test the choices with `bounds`."),
+    click.option("--quick", is_flag=True, help="Leave out `bounds`, so that no choice is proven."),
     options.BOUNDS,
 )
 

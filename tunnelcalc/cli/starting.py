@@ -37,6 +37,7 @@ def new(file: Path | None, example: str | None) -> int:
 
     case, table = (None, None) if example is None else example_files(example)
     text = case.read_text(encoding="utf-8") if case else starter_case()
+    study = "design" if "\nsupport_classes:" in text else "compare"  # which needs a class to be chosen
     if file is None or str(file) == "-":
         terminal.redirect_as_utf8()
         terminal.emit([text])
@@ -47,9 +48,9 @@ def new(file: Path | None, example: str | None) -> int:
             raise CaseError(f"{file} cannot hold the case, as its table goes beside it. Name a .yaml file.")
         beside = file.with_suffix(table.suffix)
         _write_new({file: text.replace(table.name, beside.name), beside: table.read_text(encoding="utf-8")})
-        terminal.tell(f"Wrote {file} and {beside}. Try: tunnelcalc compare {file} --table {beside} --quick")
+        terminal.tell(f"Wrote {file} and {beside}. Try: tunnelcalc {study} {file} --table {beside} --quick")
     else:
         _write_new({file: text})
-        command = f"compare {file} --quick" if case else f"freespan {file}"
+        command = f"{study} {file} --quick" if case else f"freespan {file}"
         terminal.tell(f"Wrote {file}. Edit it, then try: tunnelcalc {command}")
     return 0

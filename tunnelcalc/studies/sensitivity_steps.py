@@ -137,7 +137,7 @@ def _steps(draft: Draft, numbers: dict[str, float], asked: Mapping[str, str]) ->
 
 def _label(key: str, case: Case) -> str:
     section, name = keys.split(key)
-    words = name.replace("_", " ")
+    words = name.replace("_", " ") + (" depth" if name.endswith("water_table") else "")
     if section not in keys.LISTS:
         return words if section in ("ground", "support") else f"{section.replace('_', ' ')}: {words}"
     number = int(key.split(".")[2])
