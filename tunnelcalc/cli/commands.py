@@ -8,7 +8,7 @@ import click
 from tunnelcalc import __version__
 from tunnelcalc.cli import options, starting
 from tunnelcalc.cli.group import CommandGroup
-from tunnelcalc.solvers.registry import COMMAND_METHODS, METHODS, PRESSURE_METHODS
+from tunnelcalc.solvers.registry import COMMAND_METHODS, METHODS
 
 if TYPE_CHECKING:
     from tunnelcalc.batch.task import Task
@@ -77,11 +77,7 @@ _calculating(
     click.option(
         "--safety-factor", type=float, help="On c and tan(phi).  [default: factors.safety_factor, or 1.5]"
     ),
-    click.option(
-        "--method",
-        type=click.Choice(PRESSURE_METHODS, case_sensitive=False),
-        help="[default: one that suits the case; the result names it]",
-    ),
+    options.method("one that suits the case; the result names it"),
     click.option(
         "--umbrellas",
         type=options.FILE,
@@ -101,11 +97,7 @@ _calculating("settlement", "An estimate of the surface's settlement, for a green
     "sensitivity",
     "Which inputs matter most: the safety factor, or the pressure, as each moves down and up.",
     options.CASES,
-    click.option(
-        "--method",
-        type=click.Choice(PRESSURE_METHODS, case_sensitive=False),
-        help="[default: the quick method that leaves out least of the case]",
-    ),
+    options.method("the quick method that leaves out least of the case"),
     click.option(
         "--step",
         "steps",

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from tunnelcalc.searches.options import USUAL_ELEMENTS, USUAL_GAP, Options
-from tunnelcalc.solvers.registry import OptionGroup
+from tunnelcalc.solvers.registry import PRESSURE_METHODS, OptionGroup
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 FILE = click.Path(path_type=Path, readable=False)
@@ -21,6 +21,11 @@ def apply(*decorators: Decorator) -> Decorator:
         return function
 
     return decorate
+
+
+def method(default: str) -> Decorator:
+    choices = click.Choice(PRESSURE_METHODS, case_sensitive=False)
+    return click.option("--method", type=choices, help=f"[default: {default}]")
 
 
 ENCODING = click.option(
