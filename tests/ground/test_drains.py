@@ -19,7 +19,7 @@ from tunnelcalc.mechanics.limit_analysis.polynomials import basis
 from tunnelcalc.mechanics.limit_analysis.solid.first_mesh import stress_mesh
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
 from tunnelcalc.mechanics.limit_analysis.water import drawdown_on
-from tunnelcalc.mechanics.rotating_block.surface import _is_inside
+from tunnelcalc.mechanics.polygon import is_inside
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.registry import run_method
 
@@ -57,7 +57,7 @@ def test_a_number_is_spread_symmetrically_over_the_face(shape, number):
     case = drained(shape, number=number)
     points, outline = {complex(x, y) for x, y, _, _ in drain_lines(case)}, np.array(case.section.outline())
     assert len(points) == number and points == {-point.conjugate() for point in points}
-    assert _is_inside(outline, np.array(list(points))).all()
+    assert is_inside(np.array(list(points)), outline @ [1, 1j]).all()
 
 
 def test_a_drain_above_the_water_changes_nothing():
@@ -111,3 +111,15 @@ def test_a_drain_on_a_vertex_does_not_change_the_lower_bound():
     )
     means = [mesh.volumes[cells] @ values.mean(axis=1) for values in (safe, true, even)]
     assert means[0] < means[1] and means[2] == pytest.approx(means[1], rel=0.02)
+
+
+@slow
+def test_short_drains_never_leave_a_large_cell_wetter_than_none_do():
+    bare, short = (
+        FaceLoad(Profile(replace(drained(), drains=drains))).site
+        for drains in (None, Drains(length=3, number=6))
+    )
+    mesh = stress_mesh(SolidHeading.of(bare))
+    x, y, z = mesh.points.T * 8
+    without, with_drains = (seepage_to(site, False).drawdown(x, y, z, blur=10.0) for site in (bare, short))
+    assert (with_drains > 0.99 * without - 0.1).all()  # the two seepages have different meshes

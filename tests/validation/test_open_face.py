@@ -15,9 +15,10 @@ from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.seepage import seepage_site
 from tunnelcalc.mechanics.overburden import NO_STRESS
+from tunnelcalc.mechanics.polygon import is_inside
 from tunnelcalc.mechanics.rotating_block import search
 from tunnelcalc.mechanics.rotating_block.block import HornSite
-from tunnelcalc.mechanics.rotating_block.surface import _is_inside, block_surface
+from tunnelcalc.mechanics.rotating_block.surface import block_surface
 from tunnelcalc.mechanics.seepage.solution import solve_seepage
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.bounds import make_heading
@@ -88,7 +89,7 @@ def test_the_blocks_work_by_a_plain_sum_over_its_slip_surface(case):
     corners = surface.points[surface.triangles[len(surface.triangles) // 2 :]]
     (x, z, y), areas = corners.mean(axis=1).T, np.cross(*(corners[:, 1:] - corners[:, :1]).swapaxes(0, 1)) / 2
     along, down = horn.axis.above - y, horn.axis.behind + z
-    stretched = np.maximum(along * areas[:, 1], 0) * _is_inside(site.outline, x + 1j * y)
+    stretched = np.maximum(along * areas[:, 1], 0) * is_inside(x + 1j * y, site.outline @ [1, 1j])
     # The flat triangles cut the surface's ridges, and the outline cuts the triangles.
     assert horn.work.bolts == pytest.approx(site.bolts.limit(z) @ stretched, rel=0.02)
     if site.seepage:

@@ -6,8 +6,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from tunnelcalc.errors import NotApplicableError
-from tunnelcalc.ground.face_load import FaceLoad
-from tunnelcalc.ground.profile import ROOF_SKIN, Profile
+from tunnelcalc.ground.profile import ROOF_SKIN
 from tunnelcalc.mechanics.overburden import NO_STRESS
 from tunnelcalc.mechanics.seepage.site import Aquifer, Point, SeepageSite
 from tunnelcalc.mechanics.site import Bed, Site
@@ -89,13 +88,10 @@ def seepage_site(site: Site, is_plane: bool, outline: Iterable[Point] | None = N
     return bare if is_plane else replace(bare, drains=tuple(wet))
 
 
-def seepage_to(
-    site: Site | Profile, is_plane: bool, outline: Iterable[Point] | None = None
-) -> "Seepage | None":
+def seepage_to(site: Site, is_plane: bool, outline: Iterable[Point] | None = None) -> "Seepage | None":
     """None where the water is still. Raises NotApplicableError."""
     if not site.has_seepage:
         return None
     from tunnelcalc.mechanics.seepage.solution import solve_seepage
 
-    site = FaceLoad(site).site if isinstance(site, Profile) else site
     return solve_seepage(seepage_site(site, is_plane, outline))

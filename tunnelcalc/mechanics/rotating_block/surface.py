@@ -9,6 +9,7 @@ from scipy.spatial import Delaunay
 
 from tunnelcalc.mechanics.arrays import Array, Indices, Mask, Points
 from tunnelcalc.mechanics.mesh import Mesh
+from tunnelcalc.mechanics.polygon import distances, is_inside
 from tunnelcalc.mechanics.rotating_block.block import HornSite, Stage, turn_block
 from tunnelcalc.mechanics.rotating_block.face_mesh import FaceMesh, mesh_face
 from tunnelcalc.mechanics.rotating_block.search import Horn
@@ -65,14 +66,6 @@ def _turns(site: HornSite, horn: Horn, fineness: int) -> tuple[Points, Array]:
     return points[distinct], (end - start)[distinct]
 
 
-def _is_inside(outline: Array, points: Points) -> Mask:
-    (x0, y0), (x1, y1) = outline.T, np.roll(outline, -1, axis=0).T
-    row, side = np.nonzero((y0 <= points.imag[:, None]) != (y1 <= points.imag[:, None]))
-    x = x0[side] + (points.imag[row] - y0[side]) * (x1 - x0)[side] / (y1 - y0)[side]
-    inside: Mask = np.bincount(row, x < points.real[row], len(points)) % 2 == 1
-    return inside
-
-
 def overbreak(site: HornSite, horn: Horn) -> float:
     """How far [m] the block reaches outside the section, seen along the tunnel."""
     points, turns = _turns(site, horn, OUTCROP_FINENESS)
@@ -80,8 +73,7 @@ def overbreak(site: HornSite, horn: Horn) -> float:
     ends = points.real + 1j * (
         axis.above - axis.radius(points.imag) * np.cos(axis.angle(points.imag) + turns)
     )
-    sides, offsets = np.roll(corners, -1) - corners, ends[~_is_inside(site.outline, ends), None] - corners
-    gaps = np.abs(offsets - sides * np.clip((offsets / sides).real, 0, 1)).min(axis=1)
+    gaps = distances(ends[~is_inside(ends, corners)], corners)
     return float(max(gaps.max(initial=0.0), horn.height))
 
 
@@ -101,7 +93,7 @@ def block_surface(site: HornSite, horn: Horn, fineness: int, step: float = 0.06)
     unit = np.column_stack([points.real / np.ptp(points.real), points.imag / np.ptp(points.imag)])
     mesh = Mesh(points, Delaunay(unit).simplices.astype(np.intp))
     moves = (turns[mesh.triangles] > LEAST_TURN).any(axis=1) & (mesh.areas > LEAST_AREA * mesh.areas.max())
-    mesh = Mesh(points, mesh.triangles[moves & _is_inside(site.outline, mesh.corners.mean(axis=1))])
+    mesh = Mesh(points, mesh.triangles[moves & is_inside(mesh.corners.mean(axis=1), site.outline @ [1, 1j])])
     # An inner edge between two points of the rim would belong to both sheets.
     (chords,) = np.nonzero(_on_rim(mesh)[mesh.edges].all(axis=1) & ~mesh.is_boundary)
     mesh, turns = _split(mesh, turns, chords, np.full(len(chords), 0.5))

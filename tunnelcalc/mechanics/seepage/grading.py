@@ -11,7 +11,8 @@ import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
 from tunnelcalc.errors import SolverError
-from tunnelcalc.mechanics.arrays import Array, Mask, Points
+from tunnelcalc.mechanics import polygon
+from tunnelcalc.mechanics.arrays import Array, Points
 from tunnelcalc.mechanics.mesh import Mesh
 from tunnelcalc.mechanics.seepage.elements import CrossSection, Slice, VerticalLine
 from tunnelcalc.mechanics.seepage.site import SeepageSite
@@ -31,20 +32,6 @@ FURTHEST = 3000  # beyond this, the triangulation would lose the nearest ring to
 WIDE = 200  # heights; a face that is wider has the seepage of plane strain
 WELL_POINTS, WELL_GROWTH, WELL_REACH = 6, 2.5, 0.15  # the rings round a drain, from its disc outward
 CLEARANCE = 0.3  # of such a ring's radius; a point that is nearer to another, or to the outline, is left out
-
-
-def _distances(points: Points, corners: Points) -> Array:
-    """From each point to a closed polygon."""
-    sides, offsets = np.roll(corners, -1) - corners, points[:, None] - corners
-    nearest: Array = np.abs(offsets - sides * np.clip((offsets / sides).real, 0, 1)).min(axis=1)
-    return nearest
-
-
-def _is_inside(points: Points, corners: Points) -> Mask:
-    """The outline turns once round a point inside it, and not at all round one outside."""
-    offsets = corners - points[:, None]
-    inside: Mask = np.abs(np.angle(np.roll(offsets, -1, axis=1) * offsets.conj()).sum(axis=1)) > math.pi
-    return inside
 
 
 def _simplified(chain: Points, tolerance: float) -> list[complex]:
@@ -85,9 +72,9 @@ def _ring(stations: Points, distance: float, fineness: int) -> Points:
         candidates += list(station + distance * stretch * normal * np.exp(1j * angles))
     points = np.array(candidates)
     # Where the offsets of two sides cross, their points lie too near the outline, or beyond it.
-    is_clear = np.abs(_distances(points, stations) / abs(distance) - 1) < 0.1
+    is_clear = np.abs(polygon.distances(points, stations) / abs(distance) - 1) < 0.1
     kept: list[complex] = []
-    for point in points[is_clear & (_is_inside(points, stations) == (distance < 0))]:
+    for point in points[is_clear & (polygon.is_inside(points, stations) == (distance < 0))]:
         if all(abs(point - other) > RING_SPACING * abs(distance) / fineness for other in kept):
             kept.append(point)
     return np.array(kept, dtype=complex)
@@ -136,14 +123,16 @@ def _with_wells(site: SeepageSite, points: Points, corners: Points, is_mirrored:
     for radius, ring in sorted(rings, key=lambda own: own[0]):
         room = CLEARANCE * radius / site.fineness
         own = _snapped(ring, levels, is_mirrored, room)
-        is_clear = (np.abs(own[:, None] - points).min(axis=1) > room) & (_distances(own, corners) > room)
+        is_clear = (np.abs(own[:, None] - points).min(axis=1) > room) & (
+            polygon.distances(own, corners) > room
+        )
         points = np.r_[points, own[is_clear]]
     return points
 
 
 def _slice(site: SeepageSite, outline: Points) -> Slice:
     size, fineness = site.size, site.fineness
-    is_mirrored = bool(_distances(-outline.conj(), outline).max() < SAME_LEVEL * size)
+    is_mirrored = bool(polygon.distances(-outline.conj(), outline).max() < SAME_LEVEL * size)
     is_mirrored = is_mirrored and site.has_symmetric_drains
     levels, reach = _levels(site, size), min(site.reach, FURTHEST * size)
     # From the crown, so that a symmetric outline stays so.
@@ -170,7 +159,7 @@ def _slice(site: SeepageSite, outline: Points) -> Slice:
     for level in levels:
         mesh = mesh.cut(complex(-far, level), complex(far, level))
     mesh = mesh.subset((mesh.corners.imag.mean(axis=1) < site.top) & (mesh.areas > 0))
-    return Slice(mesh, _is_inside(mesh.corners.mean(axis=1), corners), is_mirrored)
+    return Slice(mesh, polygon.is_inside(mesh.corners.mean(axis=1), corners), is_mirrored)
 
 
 def _column(site: SeepageSite, width: float) -> VerticalLine:

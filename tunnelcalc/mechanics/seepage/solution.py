@@ -7,11 +7,12 @@ ground drains, the pore pressure is 0 and s is the depth under the water level.
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from tunnelcalc.errors import NotApplicableError
-from tunnelcalc.mechanics.arrays import Array, Mask
+from tunnelcalc.mechanics.arrays import Array, Indices, Mask
 from tunnelcalc.mechanics.seepage.elements import CrossSection
 from tunnelcalc.mechanics.seepage.grading import cross_section
 from tunnelcalc.mechanics.seepage.site import SeepageSite
@@ -26,16 +27,30 @@ ON_LEVEL = 1e-9  # heights; a point so near a layer's boundary may belong to eit
 KEPT = 4  # a search for a safety factor or a design asks for the same seepage again and again
 
 
+class Table(NamedTuple):
+    planes: Array  # their z, rising
+    values: Array  # (plane, node): the drawdown [m]
+
+    def at(self, z: Array, nodes: Indices, weights: Array) -> Array:
+        place = np.interp(z, self.planes, np.arange(len(self.planes)))
+        before = np.minimum(place.astype(np.intp), len(self.planes) - 2)
+        first, second = (
+            (self.values[plane[:, None], nodes] * weights).sum(axis=1) for plane in (before, before + 1)
+        )
+        found: Array = first + (place - before) * (second - first)
+        return found
+
+
 @dataclass(frozen=True, eq=False)
 class Seepage:
     site: SeepageSite
     section: CrossSection
-    planes: Array  # their z
-    values: Array  # (plane, node): the drawdown [m]
+    table: Table
     inflow: float  # m3/s, or m2/s in plane strain; with that of the drains
     gradient: float  # the mean of dh/dz over the wet face
     drain_inflow: float = 0.0
     peaks: tuple[Peak, ...] = ()  # of each drain that takes water
+    without_drains: Table | None = None
 
     def hydrostatic(self, y: Array) -> Array:
         """[kPa], under the head of the aquifer in the face."""
@@ -53,14 +68,11 @@ class Seepage:
         shape = np.broadcast_shapes(np.shape(x), np.shape(y), np.shape(z))
         x, y, z, blur = (np.broadcast_to(values, shape).ravel() for values in (x, y, z, blur))
         nodes, weights = self.section.shapes(x, y)
-        place = np.interp(z, self.planes, np.arange(len(self.planes)))
-        before = np.minimum(place.astype(np.intp), len(self.planes) - 2)
-        first, second = (
-            (self.values[plane[:, None], nodes] * weights).sum(axis=1) for plane in (before, before + 1)
-        )
-        fall = first + (place - before) * (second - first)
+        fall = self.table.at(z, nodes, weights)
         for peak in self.peaks:
             fall += peak.beyond_mesh(x, y, z, blur, keeps_volume)
+        if self.without_drains:  # a wide blur can take off more than a drain gives
+            fall = np.maximum(fall, self.without_drains.at(z, nodes, weights))
         fall *= self.site.water_unit_weight
         margin = ON_LEVEL * self.site.height
         for base, top in self.site.tight_bands():
@@ -181,8 +193,7 @@ class _Problem:
             self.drained.stretch, self.drained.endless, at_face, self.drained.at_tips(at_face)
         )
 
-    def table(self, at_face: Array, at_lining: Array) -> tuple[Array, Array]:
-        """Planes in rising z, and the drawdown in each."""
+    def table(self, at_face: Array, at_lining: Array) -> Table:
         span, height = self.site.span, self.site.height
         lined = _steps(self.site.reach_behind, height)[:0:-1]
         parts = [(-span - lined, self._spread(self.lined, at_lining, lined))]
@@ -195,7 +206,7 @@ class _Problem:
             parts.append((z[1:], rows[1:]))
         (z, rows), steps = parts[-1], _steps(self.ahead.length, height)[1:]
         parts.append((z[-1] + steps, self._spread(self.ahead, rows[-1], steps)))
-        return np.concatenate([z for z, _ in parts]), np.vstack([rows for _, rows in parts])
+        return Table(np.concatenate([z for z, _ in parts]), np.vstack([rows for _, rows in parts]))
 
     def _reactions(self, at_face: Array, at_lining: Array) -> tuple[Array, Array]:
         """At each node, the flux that comes from ahead of the face, and from beside the lining."""
@@ -258,7 +269,8 @@ def solve_seepage(site: SeepageSite) -> Seepage:
         raise NotApplicableError(f"The seepage would need too large a mesh. {fix}")
     problem = _Problem(site, section)
     planes, drain_inflow, peaks = _with_drains(problem)
-    inflow, gradient = problem.fluxes(*planes)
-    return Seepage(
-        site, section, *problem.table(*planes), inflow + drain_inflow, gradient, drain_inflow, peaks
-    )
+    table, (inflow, gradient), bare = problem.table(*planes), problem.fluxes(*planes), None
+    if peaks:
+        problem.use_wells([])
+        bare = problem.table(*problem.solve())
+    return Seepage(site, section, table, inflow + drain_inflow, gradient, drain_inflow, peaks, bare)

@@ -112,6 +112,7 @@ class Peak(NamedTuple):
     def beyond_mesh(self, x: Array, y: Array, z: Array, blur: Array, keeps_volume: bool) -> Array:
         """[m]: what the mesh's drawdown lacks, if the drain is spread over the radius `blur`."""
         drain, found = self.drain, np.zeros(len(x))
+        blur = np.minimum(blur, drain.length)  # from further away a drain is a point, with no such peak
         squares = (x - drain.x) ** 2 + (y - drain.y) ** 2 + np.maximum(z - drain.length, 0.0) ** 2
         near = np.flatnonzero((squares < np.maximum(blur, self.disc) ** 2) & (z > 0))
         distance = np.maximum(np.sqrt(squares[near]), drain.radius / 2)
