@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from tunnelcalc.mechanics.arrays import Array, Indices, stress_at
+from tunnelcalc.mechanics.arrays import Array, Indices, Points, stress_at
 from tunnelcalc.mechanics.bolts import BoltTension
 from tunnelcalc.mechanics.overburden import NO_STRESS, Overburden, Stratum
 from tunnelcalc.mechanics.rotating_block.face_mesh import FaceMesh, ceiling
@@ -47,6 +47,12 @@ class HornSite:
     @cached_property
     def outline(self) -> Array:
         return np.array(self.site.section.outline())
+
+    @property
+    def corners(self) -> Points:
+        """The outline, as x + iy."""
+        corners: Points = self.outline[:, 0] + 1j * self.outline[:, 1]
+        return corners
 
     @property
     def overburden(self) -> Overburden:

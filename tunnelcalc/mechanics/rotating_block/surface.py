@@ -69,7 +69,7 @@ def _turns(site: HornSite, horn: Horn, fineness: int) -> tuple[Points, Array]:
 def overbreak(site: HornSite, horn: Horn) -> float:
     """How far [m] the block reaches outside the section, seen along the tunnel."""
     points, turns = _turns(site, horn, OUTCROP_FINENESS)
-    axis, corners = horn.axis, site.outline @ [1, 1j]
+    axis, corners = horn.axis, site.corners
     ends = points.real + 1j * (
         axis.above - axis.radius(points.imag) * np.cos(axis.angle(points.imag) + turns)
     )
@@ -93,7 +93,7 @@ def block_surface(site: HornSite, horn: Horn, fineness: int, step: float = 0.06)
     unit = np.column_stack([points.real / np.ptp(points.real), points.imag / np.ptp(points.imag)])
     mesh = Mesh(points, Delaunay(unit).simplices.astype(np.intp))
     moves = (turns[mesh.triangles] > LEAST_TURN).any(axis=1) & (mesh.areas > LEAST_AREA * mesh.areas.max())
-    mesh = Mesh(points, mesh.triangles[moves & is_inside(mesh.corners.mean(axis=1), site.outline @ [1, 1j])])
+    mesh = Mesh(points, mesh.triangles[moves & is_inside(mesh.corners.mean(axis=1), site.corners)])
     # An inner edge between two points of the rim would belong to both sheets.
     (chords,) = np.nonzero(_on_rim(mesh)[mesh.edges].all(axis=1) & ~mesh.is_boundary)
     mesh, turns = _split(mesh, turns, chords, np.full(len(chords), 0.5))
