@@ -129,7 +129,7 @@ def _greatest_work(slopes: Array, limits: Array, opening: Array, closing: Array,
     candidates = [apex, np.minimum(-level, apex)]
     for i, j in combinations(range(len(slopes)), 2):
         meeting = (limits[j] - limits[i]) / np.where(slopes[i] == slopes[j], 1.0, slopes[i] - slopes[j])
-        candidates.append(np.clip(meeting, candidates[1], apex))
+        candidates.append(np.minimum(meeting, apex))  # a true corner, however far it is
     works = [opening * (limits + slopes * least).min(axis=0) - closing * least for least in candidates]
     greatest: Array = np.max(works, axis=0)
     return greatest
