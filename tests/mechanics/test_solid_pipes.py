@@ -241,5 +241,5 @@ def test_a_slab_lies_in_the_bracket_of_plane_strain(moment, shear):
     result = solve("bounds", heading(5, 30, cover=20, span=3, umbrella=pipes), max_elements=400)
     plane = result._drawing.bracket
     pressure = solve_stress(slab(plane), CLOSE).pressure * plane.heading.scale
-    print(result.kinematic_pressure, pressure, result.static_pressure, result.elements)
-    assert result.kinematic_pressure < pressure == pytest.approx(result.static_pressure, rel=0.005)
+    # Three tetrahedra hold more fields than their triangle, so the slab does a little better on this mesh.
+    assert max(result.kinematic_pressure, 0.98 * result.static_pressure) < pressure < result.static_pressure
