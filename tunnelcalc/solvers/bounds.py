@@ -229,7 +229,6 @@ METHOD = Method(
     parameters=brackets.PARAMETERS,
     summary=brackets.SUMMARY,
     solve=solve,
-    figure="fields.draw_fields",
     is_slow=True,
     cannot_stand=lambda case: _closed_form_failure(FaceLoad(Profile(case))) is not None,
     screen=lambda case: make_heading(FaceLoad(Profile(case))),
