@@ -1,6 +1,5 @@
 """`bounds`: the heading's collapse pressure, bracketed by finite-element limit analysis in plane strain."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -13,7 +12,7 @@ from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.roof import Roof
 from tunnelcalc.ground.seepage import seepage_to
 from tunnelcalc.ground.squeezing import squeezing
-from tunnelcalc.mechanics.limit_analysis.plane.heading import LEVEL, PlaneHeading
+from tunnelcalc.mechanics.limit_analysis.plane.heading import PlaneHeading
 from tunnelcalc.mechanics.limit_analysis.plane.model import PlaneModel
 from tunnelcalc.mechanics.limit_analysis.plane.verify import beam_dissipation
 from tunnelcalc.mechanics.limit_analysis.rounds import Rounds
@@ -27,9 +26,9 @@ from tunnelcalc.results.open_face import (
     seepage_notices,
     seepage_results,
 )
+from tunnelcalc.results.pipe_layout import layout_notices
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Balance, Result, Value, drawing_of
-from tunnelcalc.rounding import up
 from tunnelcalc.searches.blocks import Failure
 from tunnelcalc.searches.narrowing import ACCURACY, Bracket
 from tunnelcalc.searches.options import LEAST_GAP, Options
@@ -77,19 +76,7 @@ def _pipe_notices(profile: Profile, heading: PlaneHeading) -> Iterator[Notice]:
         f"and band are not used. The lining takes {'its' if umbrella.anchored else 'no'} axial force."
     )
     yield Notice("umbrella-as-plate", message)
-    if pipe_layout(profile.case, umbrella).assumed:
-        message = f"The result holds only while {up(max(ahead, 0))} m of pipe remains ahead of the face."
-        yield Notice(
-            "lap-assumed", f"{message} Give umbrella.length and umbrella.overlap for the last round."
-        )
-    if pipes.start < profile.span * (1 - 1e-9) or ahead <= 0:
-        yield Notice(
-            "umbrella-short", "The pipes do not reach from the lining to the ground ahead of the face."
-        )
-    if pipes.length * math.sin(pipes.inclination) > profile.cover:
-        yield Notice("umbrella-short", "The pipes come out of the ground, and are cut at the surface.")
-    if umbrella.inclination and not pipes.inclination:
-        yield Notice("umbrella-level", f"Pipes that rise less than {LEVEL} deg are taken as level.")
+    yield from layout_notices(profile, ahead, not pipes.inclination)
     if any(bed.cohesion_at(0.0) == 0 for bed in profile.between(0.0, 0.1 * profile.height)):
         yield Notice("running-ground", "Ground with no cohesion can run between the pipes.")
 

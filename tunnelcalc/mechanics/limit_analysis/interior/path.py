@@ -5,6 +5,7 @@ on each iterate is a bound. So the caller takes iterates until one is good enoug
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -66,7 +67,7 @@ class _Step(NamedTuple):
     multipliers: Conic
 
 
-class _Path:
+class Path:
     def __init__(self, program: StressProgram, strengths: Strengths, start: Start, rows: Rows | None) -> None:
         self.program, self.system = program, NewtonSystem(program)
         self.conditions = conditions = YieldConditions(strengths, program.offset.shape[1], rows)
@@ -129,9 +130,31 @@ class _Path:
         primal, dual = self._lengths(step, 1.0)
         left = slacks.plus(primal, step.slacks).dot(multipliers.plus(dual, step.multipliers)) / self.gap
         centre = min(max(left, 0.0), 1.0) ** POWER * self.gap / self.conditions.degree
-        step, (primal, dual) = self._corrected(
-            linear, linear.aim(centre, step.slacks, step.multipliers), centre
-        )
+        return self._take(*self._corrected(linear, linear.aim(centre, step.slacks, step.multipliers), centre))
+
+    def hold(self, gap: float) -> float:
+        """Takes one step towards the path's centre at this gap, and returns its length."""
+        linear = Linearised(self.conditions, self.slacks, self.multipliers)
+        self.system.factorise(linear.hessian)
+        centre, none = gap / self.conditions.degree, self.slacks.value.plus(-1.0, self.slacks.value)
+        return self._take(*self._corrected(linear, linear.aim(centre, none, none), centre))
+
+    def switch(self, program: StressProgram, mean_stress: Array, lines: Array) -> None:
+        """Goes on in a program of the same pattern whose points are all free, as a moved mesh's flow is.
+
+        Each point's mean stress rises by `mean_stress`, and `lines` are the lines' new slacks.
+        """
+        own, dimension = self.stresses, symmetric.DIMENSIONS[self.stresses]
+        self.unknowns = self.unknowns.copy()
+        self.unknowns[[*range(dimension), own, own + 1]] += mean_stress
+        cones, rows = self.slacks.value
+        self.slacks = replace(self.slacks, value=Conic(cones, np.r_[lines, rows[len(lines) :]]))
+        self.program = self.system.program = program
+        self.system.transposed, self.dual_residual = program.balance.T.tocsr(), 1.0
+        self.unbalanced = program.unbalanced(self.unknowns[:own].T, self.pressures)
+
+    def _take(self, step: _Step, lengths: tuple[float, float]) -> float:
+        (primal, dual), slacks, multipliers = lengths, self.slacks.value, self.multipliers.value
         self.slacks, primal = _moved(slacks, step.slacks, primal)
         self.multipliers, dual = _moved(multipliers, step.multipliers, dual)
         self.unknowns = self.unknowns + primal * step.unknowns
@@ -169,14 +192,21 @@ def _moved(value: Conic, change: Conic, length: float) -> tuple[Interior, float]
 
 
 def iterates(
-    program: StressProgram, strengths: Strengths, start: Start, rows: Rows | None = None
+    program: StressProgram,
+    strengths: Strengths,
+    start: Start,
+    rows: Rows | None = None,
+    path: Path | None = None,
 ) -> Iterator[Iterate]:
-    """Ever better iterates. They end without an error when the program has no solution, or digits run out."""
-    path, short_steps = None, 0
+    """Ever better iterates. They end without an error when the program has no solution, or digits run out.
+
+    With `path`, they go on from where that is.
+    """
+    short_steps = 0
     for _ in range(MAX_STEPS):
         try:
             with np.errstate(all="ignore"):
-                path = path or _Path(program, strengths, start, rows)
+                path = path or Path(program, strengths, start, rows)
                 length = path.advance()
         except np.linalg.LinAlgError:
             return

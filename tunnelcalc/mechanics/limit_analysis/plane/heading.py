@@ -1,7 +1,6 @@
 """A tunnel heading as a limit-analysis model. Lengths are in heights, and stresses in `scale`."""
 
 import cmath
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,14 +20,15 @@ from tunnelcalc.mechanics.limit_analysis.plane.first_mesh import (
 )
 from tunnelcalc.mechanics.limit_analysis.plane.focus import Carried, focused
 from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, PlaneModel, along
+from tunnelcalc.mechanics.limit_analysis.scaled_site import ScaledSite
 from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, CellLines
 from tunnelcalc.mechanics.limit_analysis.water import drawdown_on
 from tunnelcalc.mechanics.mesh import Mesh
+from tunnelcalc.mechanics.pipes import LEVEL
 from tunnelcalc.mechanics.seepage.solution import Seepage
 from tunnelcalc.mechanics.simplices import Simplices
-from tunnelcalc.mechanics.site import Pipes, Site
+from tunnelcalc.mechanics.site import Pipes
 
-LEVEL = 0.5  # deg; pipes that rise less are laid level, since the wedge under them could not be meshed
 # Lengths [heights] that differ by less are meshed as equal; the solver could not resolve the sliver.
 SNAP = 2e-5
 NEAR, GROWTH = 0.17, 0.8  # the first mesh: its size at the face, and how that grows with distance
@@ -50,29 +50,12 @@ def _joined(parts: Iterator[CellLines]) -> CellLines:
 
 
 @dataclass(frozen=True)
-class PlaneHeading:
+class PlaneHeading(ScaledSite):
     """The unsupported length is a roof alone. The lining and the floor are rough, and do not yield."""
 
-    site: Site
     seepage: Seepage | None = None
     room: float = 1.0  # a factor on the domain's size
     carried: Sequence[Carried] = ()  # by each bed on an earlier mesh, for a rock's lines
-
-    @property
-    def height(self) -> float:
-        return self.site.height
-
-    @property
-    def scale(self) -> float:
-        return self.site.scale
-
-    @property
-    def span_pressure(self) -> float | None:
-        return self.site.span_pressure if self.site.span else None
-
-    @property
-    def top(self) -> float:
-        return self.site.cover / self.height
 
     @property
     def lining_end(self) -> complex:
@@ -88,7 +71,7 @@ class PlaneHeading:
         pipes = self.site.pipes
         if not (pipes and (pipes.axial or pipes.moment)):
             return None
-        return pipes if pipes.inclination >= math.radians(LEVEL) else pipes._replace(inclination=0.0)
+        return pipes if pipes.inclination >= LEVEL else pipes._replace(inclination=0.0)
 
     @cached_property
     def beam_line(self) -> Segment | None:
@@ -244,14 +227,7 @@ class PlaneHeading:
         (left, right, base), site, plan = self.box, self.site, Mesh.of(mesh)
         face, surface = plan.edges_on(0j, -1j), plan.edges_on(left + 1j * self.top, right + 1j * self.top)
         span = plan.edges_on(self.lining_end, 0j) if site.span else face[:0]
-        loaded = np.r_[face, span, surface]
-        on_face, on_span, on_surface = np.repeat(np.eye(3), [len(face), len(span), len(surface)], axis=1)
-        follows_face = on_face + on_span if self.span_pressure is None else on_face
-        heights = mesh.points[mesh.facets[loaded], 0] * self.height
-        uniform = on_surface * site.total.surcharge + on_span * (
-            0.0 if for_span else site.span_pressure or 0.0
-        )
-        given = uniform[:, None] + follows_face[:, None] * stress_at(site.variation, heights)
+        loaded, shares, given = self.loads(mesh, (face, span, surface), for_span)
         is_fixed = mesh.is_boundary.copy()
         is_fixed[loaded] = False
         sides = np.concatenate([plan.edges_on(z + 1j * base, z + 1j * self.top) for z in (left, right)])
@@ -262,8 +238,8 @@ class PlaneHeading:
             mesh,
             _joined(self._lines(mesh, is_flow, self.seepage)) if self.seepage else still,
             loaded,
-            np.array([on_span, on_face] if for_span else [follows_face]),
-            (given - stress_at(site.total, heights)) / self.scale,
+            shares,
+            given,
             face[:0] if is_flow else np.r_[sides, under],
             bolts=core.limits(plan, site.bolts, self.height)[int(is_flow)] / self.scale
             if site.bolts
