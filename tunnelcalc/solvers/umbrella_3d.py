@@ -77,29 +77,34 @@ def _may_do_better(case: Case, piped: Result, options: Options) -> bool:
     return block is None or block < wanted
 
 
-def _best_proof(solve: Solve, case: Case, bare: Case, options: Options) -> tuple[Result, bool]:
-    """And whether it is the one that loads the pipes. Ground that stands without them stands with them."""
+def _best_proof(solve: Solve, case: Case, bare: Case, options: Options) -> tuple[Result, Notice | None]:
+    """With the reason, if it does not load the pipes. Ground that stands without them stands with them."""
     started = time.monotonic()
     try:
         piped = solve(case, options)
-    except (SolverError, CaseError, NotApplicableError):
-        return solve(bare, replace(options, like=None)), False  # a fault of the case itself is met again
+    except (SolverError, CaseError, NotApplicableError) as error:
+        message = (
+            f"The pipes are not counted, which is on the safe side. With them: {str(error).rstrip('.')}."
+        )
+        # A fault of the case itself is met again.
+        return solve(bare, replace(options, like=None)), Notice("umbrella-no-credit", message)
     left = options.time_limit and options.time_limit - (time.monotonic() - started)
     if (left is not None and left <= 0) or not _may_do_better(case, piped, options):
-        return piped, True
+        return piped, None
     try:
         other = solve(
             bare, replace(options, like=None, time_limit=left, watch=options.watch and (lambda *_: None))
         )
     except SolverError:
-        return piped, True
+        return piped, None
     except KeyboardInterrupt:
         if not _has_proof(piped):
             raise
-        return replace(piped, is_interrupted=True), True
+        return replace(piped, is_interrupted=True), None
     if _merit(other) < _merit(piped):
-        return other, False
-    return replace(piped, is_interrupted=other.is_interrupted), True
+        message = "The best stress field that was found does not load the pipes. It holds without them."
+        return other, Notice("umbrella-no-credit", message, "note")
+    return replace(piped, is_interrupted=other.is_interrupted), None
 
 
 def _notices(profile: Profile, heading: SolidHeading) -> Iterator[Notice]:
@@ -136,7 +141,8 @@ def with_pipes(solve: Solve, case: Case, options: Options) -> Result:
         return solve(case, options)
     needed_width(case)
     heading = SolidHeading.of(FaceLoad(profile := Profile(case)).site)
-    pipes, is_loaded = heading.site.pipes, False
+    pipes = heading.site.pipes
+    note: Notice | None
     if pipes and pipes.moment == 0 and pipes.axial == 0:
         result = solve(replace(case, umbrella=None), options)
         note = Notice("umbrella-no-credit", "The pipes have no strength, so they change nothing.")
@@ -145,12 +151,8 @@ def with_pipes(solve: Solve, case: Case, options: Options) -> Result:
         message = f"The umbrella is left out in 3D: {_why_left_out(heading)}. That is on the safe side."
         note = Notice("umbrella-ignored", message)
     else:
-        result, is_loaded = _best_proof(solve, case, _unloaded(case, case.umbrella), options)
-        message = (
-            "The best stress field that was found does not load the pipes. This result holds without them."
-        )
-        note = Notice("umbrella-no-credit", message, "note")
-    if not is_loaded:
+        result, note = _best_proof(solve, case, _unloaded(case, case.umbrella), options)
+    if note:
         used = {Q.umbrella_utilisation.name: 0.0} if _has_proof(result) else {}
         return replace(result, results={**result.results, **used}, warnings=(*result.warnings, note))
     assumed = pipe_layout(case, case.umbrella).assumed

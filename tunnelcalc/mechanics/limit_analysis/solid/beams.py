@@ -74,16 +74,18 @@ def _shears(strip: Strip, moments: Array) -> Array:
 def _strip_points(pipes: PipeStrips, strip: Strip, heaviest: float) -> tuple[Array, Array]:
     """The offset (point, component) of a strip's points, and their basis (point and component, unknown).
 
-    The points of the load come first, then those of the moment. The lining bears the rear end but cannot pull
-    it, so the last points keep the reaction above 0.
+    The points that limit the load come first, then the moment's. The lining bears the rear end but cannot
+    pull it, so the last points keep the reaction above 0.
     """
     loads = _loads(strip)
     moments = -_to_tip(strip, _to_tip(strip, loads))
     shears = _shears(strip, moments)
-    allowed = null_space(np.vstack([moments[0, :, 0], shears[0, : 0 if strip.is_held else None, 0]]))
+    rear = shears[0, :, 0]
+    reactions, zeros = (rear, rear[:0]) if strip.is_held else (rear[:0], rear)
+    allowed = null_space(np.vstack([moments[0, :, 0], zeros]))
     length, first = np.ptp(strip.stations), strip.stations[1] - strip.stations[0]
     most = min(pipes.shear, ALONG * pipes.moment / first, heaviest * length)
-    bearings = 2 * shears[0, : None if strip.is_held else 0, 0] / most
+    bearings = 2 * reactions / most  # less 1, which is the offset
     parts = [part.reshape(-1, len(allowed)) for part in (loads / heaviest, moments / pipes.moment, bearings)]
     span = np.zeros((sum(map(len, parts)), COMPONENTS, len(allowed)))
     span[:, BENDING] = np.vstack(parts)

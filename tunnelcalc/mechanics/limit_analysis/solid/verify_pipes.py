@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import BPoly
 
 from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.mechanics.limit_analysis.solid.strips import PipeStrips, Strip
@@ -15,17 +14,23 @@ class PipeCheck(NamedTuple):
     breach: float  # of the beams' own conditions, as a stress
 
 
-def _beams(strip: Strip, moment: Array) -> BPoly:
-    """The moment along z, with a value for each coefficient across the strip."""
-    return BPoly(np.moveaxis(moment, 2, 0), strip.stations)
+def _value(coefficients: Array, ends: Array, places: Array, order: int = 0) -> Array:
+    """(..., polynomial): a derivative of Bernstein polynomials (polynomial, coefficient) between two ends."""
+    from scipy.interpolate import BPoly  # it takes half a second, which only a case with pipes should pay
+
+    values: Array = BPoly(coefficients.T[:, None], ends)(places, order)
+    return values
 
 
 def _hull(strip: Strip, moment: Array) -> tuple[Array, Array]:
     """M and V as coefficients of one degree, (along, panel, across). Every section is a mean of these."""
-    slope = _beams(strip, moment).derivative().c / strip.sheet.lever
+    bending = np.moveaxis(moment, 2, 0)
+    slope = (
+        np.diff(bending, axis=0) * (len(bending) - 1) / (np.diff(strip.stations)[:, None] * strip.sheet.lever)
+    )
     share, none = np.linspace(0, 1, len(slope) + 1)[:, None, None], np.zeros_like(slope[:1])
     raised = share * np.concatenate([none, slope]) + (1 - share) * np.concatenate([slope, none])
-    return np.moveaxis(moment, 2, 0), raised
+    return bending, raised
 
 
 def utilisation(pipes: PipeStrips, moment: Array) -> float:
@@ -39,8 +44,8 @@ def _loads(strip: Strip, moment: Array, places: Array) -> Array:
     sheet, found = strip.sheet, np.zeros(places.shape[:2])
     for panel, own in enumerate(moment):
         z = (inside := places[strip.panels == panel])[..., 2]
-        curvatures = BPoly(own.T[:, None], strip.stations[panel : panel + 2])(z, 2)
-        across = BPoly(np.eye(len(own))[:, None], [0, 1])(sheet.share(inside))
+        curvatures = _value(own, strip.stations[panel : panel + 2], z, 2)
+        across = _value(np.eye(len(own)), np.arange(2.0), sheet.share(inside))
         found[strip.panels == panel] = -(curvatures * across).sum(axis=-1) / sheet.spread(z)
     loads: Array = found[..., None] * sheet.normal / (sheet.slant * sheet.lever)
     return loads
