@@ -96,8 +96,8 @@ class FactorSearch(Generic[AnyHeading]):
 
     def _run(self, first: Bracket[AnyHeading], should_stop: Callable[[], bool]) -> None:
         options, sign = self.options, self.sign
-        limit = options.max_elements or (options.element_limit if options.gap else first.pace.probe_elements)
-        stall = STALL / PATIENCE if options.max_elements or options.gap else STALL
+        limit = options.max_elements or first.pace.probe_elements
+        stall = STALL / PATIENCE if options.max_elements else STALL
         bracket, domain = self.at(self._factor(math.log(first.factor))), first
         side = bracket.begin(self.is_flow, options, first)
         if side and (old := first.side(self.is_flow)) and old.mesh is side.mesh:

@@ -15,7 +15,7 @@ from typing import ClassVar, Generic, NamedTuple, Protocol, Self, TypeVar
 
 from tunnelcalc.errors import SolverError
 from tunnelcalc.mechanics.arrays import Indices
-from tunnelcalc.mechanics.limit_analysis.rounds import Rounds
+from tunnelcalc.mechanics.limit_analysis.rounds import Describe, Rounds
 from tunnelcalc.mechanics.limit_analysis.solid.model import SolidModel
 from tunnelcalc.mechanics.limit_analysis.solves import SOLID, Programs, Solved, Wanted
 from tunnelcalc.mechanics.simplices import Simplices
@@ -30,6 +30,7 @@ REMAINING = 2.0
 # pressure is then far closer than that.
 ACCURACY = 0.25
 WIDE = 0.3  # of a bracket's width: the next round will hardly narrow it to less
+SMALL_SHARE = 0.1  # of a bracket's width
 # A search that steers by a bracket's value can use one that is narrower than this share of its distance
 # from the target.
 STEERING_WIDTH = 0.7
@@ -89,6 +90,7 @@ class Bracket(ABC, Generic[AnyHeading]):
     stress: Rounds | None = None
     flow: Rounds | None = None
     block: float = -math.inf  # an upper-bound solution that comes from outside
+    moves: bool = False  # whether a flow's mesh is moved as well as refined, where the dimension can
     history: list[tuple[int, float, float]] = field(default_factory=list)  # cells, and both ends
     stop: Stop | None = None
 
@@ -139,9 +141,12 @@ class Bracket(ABC, Generic[AnyHeading]):
         self.flow, self.stress = (side, self.stress) if side.is_flow else (self.flow, side)
         return side
 
+    def solver(self, side: Rounds, wanted: Wanted) -> tuple[Describe, Programs]:
+        return partial(self.describe, is_flow=side.is_flow), self.programs
+
     def advance(self, side: Rounds, size: int, wanted: Wanted, options: Options) -> Rounds:
-        describe = partial(self.describe, is_flow=side.is_flow)
-        side = self.put(side.advanced(describe, self.refined, size, wanted, self.programs))
+        describe, programs = self.solver(side, wanted)
+        side = self.put(side.advanced(describe, self.refined, size, wanted, programs))
         self.check_sides_agree()
         self.history.append((len(side.mesh), *self.ends))
         if options.watch:
@@ -248,7 +253,11 @@ class _Narrowing(Generic[AnyHeading]):
         if side.has_failed or side.best is None:
             return side.has_failed
         pressure, gain = self.bracket.pressure_of(side), side.gain * self.scale
-        is_hopeless = side.is_flow and pressure + gain < self.bracket.block
+        low, high = self.bracket.ends
+        if side.is_flow:
+            is_hopeless = pressure + gain < self.bracket.block
+        else:  # beside a flow that moves, and has far more to gain
+            is_hopeless = self.bracket.moves and gain < SMALL_SHARE * (high - low) < math.inf
         return is_hopeless or gain < self.stall * max(self.bracket.reference(pressure), LEAST_PRESSURE)
 
     def next_side(self) -> Rounds | None:

@@ -4,11 +4,12 @@ from typing import Self
 
 from tunnelcalc.errors import CaseError, SolverError
 from tunnelcalc.mechanics.arrays import Indices
-from tunnelcalc.mechanics.limit_analysis.rounds import Rounds
+from tunnelcalc.mechanics.limit_analysis.rounds import Describe, Rounds
 from tunnelcalc.mechanics.limit_analysis.solid.first_mesh import domain_radius, flow_mesh, stress_mesh
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
+from tunnelcalc.mechanics.limit_analysis.solid.moving import MovingFlow
 from tunnelcalc.mechanics.limit_analysis.solid.refinement import cell_demand, refined
-from tunnelcalc.mechanics.limit_analysis.solves import Solved
+from tunnelcalc.mechanics.limit_analysis.solves import Programs, Solved, Wanted
 from tunnelcalc.mechanics.simplices import Simplices
 from tunnelcalc.searches import memory
 from tunnelcalc.searches.narrowing import Bracket, Pace
@@ -50,6 +51,17 @@ class SolidBracket(Bracket[SolidHeading]):
 
     def refined(self, solved: Solved, size: int) -> tuple[Simplices, Indices]:
         return refined(solved.model.mesh, cell_demand(solved), self.heading.levels, size)
+
+    def solver(self, side: Rounds, wanted: Wanted) -> tuple[Describe, Programs]:
+        describe, programs = super().solver(side, wanted)
+        if not (self.moves and side.is_flow):
+            return describe, programs
+        moving = MovingFlow(self.heading, describe, wanted.should_stop)
+        return moving.moved, programs._replace(flow_path=moving.path)
+
+    def next_size(self, side: Rounds, limit: int) -> int | None:
+        """A round that moves its mesh costs five that do not."""
+        return super().next_size(side, limit // 2 if self.moves and side.is_flow else limit)
 
     def suits(self, other: Self, side: Rounds) -> bool:
         own, old = self.heading, other.heading

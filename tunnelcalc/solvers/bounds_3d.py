@@ -138,6 +138,10 @@ class SolidBounds(brackets.Bounds[SolidHeading]):
         is_good = all(bed.friction >= GOOD_BLOCK for bed in self.load.profile.face)
         return not (self.options.gap is None and is_good and self.block() > -math.inf)
 
+    def moves(self) -> bool:
+        is_wanted = self.options.gap is not None or self.block() == -math.inf
+        return is_wanted and self.has_true_flow() and not self.options.probing
+
     def fails_at(self, bracket: Bracket[SolidHeading], mechanism: Solved | None) -> str | None:
         return fails_at(bracket.heading, mechanism, behind_face=bracket.for_span)
 

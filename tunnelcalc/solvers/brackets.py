@@ -74,6 +74,7 @@ class Bounds(ABC, Generic[AnyHeading]):
     def __init__(self, case: Case, options: Options, factor: float = 1.0) -> None:
         self.case, self.options, self.factor = case, options, factor
         self.load = FaceLoad(Profile(reduced(case, factor)))
+        self.solved: Bracket[AnyHeading] | None = None  # on the face pressure
 
     @abstractmethod
     def bracket(self) -> Bracket[AnyHeading]:
@@ -103,6 +104,10 @@ class Bounds(ABC, Generic[AnyHeading]):
         """For the figures. A verdict gets its flow in any case, if no stress field proves it."""
         return True
 
+    def moves(self) -> bool:
+        """Whether the flows' meshes are to be moved."""
+        return False
+
     def fails_at(self, bracket: Bracket[AnyHeading], mechanism: Solved | None) -> str | None:
         """None where the dimension cannot tell."""
         return None
@@ -127,7 +132,12 @@ class Bounds(ABC, Generic[AnyHeading]):
     def _settle(self, bracket: Bracket[AnyHeading], target: float, like: Bracket[AnyHeading] | None) -> None:
         """Finds the side of `target` on which the pressure lies. A flow waits until no proof is in sight."""
         options, deadline = replace(self.options, target=target, side_only=True), self._deadline()
-        for is_flow in (False, True) if self.has_true_flow() and not options.probing else (False,):
+        # The figures will move a flow of their own, which then settles the verdict too.
+        can_wait = options.factor_limits and not bracket.for_span and self.moves()
+        bracket.moves = not can_wait and self.moves()
+        for is_flow in (
+            (False, True) if self.has_true_flow() and not (options.probing or can_wait) else (False,)
+        ):
             low, high = bracket.ends
             if low <= target < high and bracket.begin(is_flow, options, like):
                 narrow(bracket, options, deadline)
@@ -201,7 +211,7 @@ class Bounds(ABC, Generic[AnyHeading]):
             more, place = span_results(first.ends), self.fails_at(first, first.mechanism(given))
             if finding := roof_in_doubt(first.ends, given, place):
                 return self._without_pressure(finding, first, {**more, "fails_at": place})
-        bracket.block = self.block()
+        bracket.block, bracket.moves = self.block(), self.moves()
         bracket.begin(False, options, first)
         is_brief = bool(options.factor_limits) and options.is_usual and bracket.pace.is_costly
         if self.has_true_flow() and not options.probing and self.is_flow_worthwhile() and not is_brief:
@@ -209,6 +219,7 @@ class Bounds(ABC, Generic[AnyHeading]):
         if options.factor_limits:
             options = replace(options, target=None, probing=is_brief)
         # Beside a safety factor, a pressure that is under 0 need be no better.
+        self.solved = bracket
         narrow(bracket, options, deadline, 0.0 if is_brief else -math.inf)
         if is_brief and bracket.stop is Stop.ELEMENTS:
             bracket.stop = Stop.SETTLED
@@ -280,7 +291,7 @@ class Bounds(ABC, Generic[AnyHeading]):
                 and self.has_true_flow()
                 and self.is_flow_worthwhile()
             ):
-                flows.run(first, (least, most))
+                flows.run(self.solved if self.solved and self.solved.moves else first, (least, most))
             return result
 
         with interrupts(self.options.watch is not None):

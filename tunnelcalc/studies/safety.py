@@ -13,8 +13,7 @@ from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result, Value
 from tunnelcalc.rounding import up
 from tunnelcalc.searches.options import Options
-from tunnelcalc.solvers.method import Side
-from tunnelcalc.solvers.registry import BLOCK, get_method, run_method
+from tunnelcalc.solvers.registry import BLOCK, get_method, plane_mechanism, run_method
 from tunnelcalc.studies.crossing import Crossing, find_crossing
 
 LIMITS = (0.1, 10.0)
@@ -125,7 +124,7 @@ def _factor(search: _FactorSearch) -> tuple[dict[str, Value], list[Notice]]:
     if found.holds and found.fails and (found.root is None or found.fails / found.holds < 1 + JUMP_WIDTH):
         notices = search.jump(found.holds, found.fails)
     factor = found.holds if notices else found.root or found.holds
-    if get_method(search.method).side is Side.UNSAFE:
+    if search.method in (BLOCK, plane_mechanism(True), plane_mechanism(False)):
         message = (
             "A mechanism's safety factor is usually too high, as its pressure is too low. `bounds` "
             "brackets it."
