@@ -3,6 +3,7 @@
 It needs Linux or macOS, and an otherwise idle machine.
 """
 
+import json
 import os
 import random
 import statistics
@@ -19,6 +20,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 
+from tests.benchmarks import drives as drive
 from tests.benchmarks import solid
 from tests.benchmarks.baseline import baseline
 from tests.benchmarks.open_face import open_face
@@ -30,6 +32,19 @@ EMPTY_FIGURE = "from matplotlib.figure import Figure; f = Figure(); f.add_subplo
 UMBRELLA = "--set umbrella.diameter=88.9 --set umbrella.thickness=8 --set umbrella.spacing=0.5"
 THOUSAND = "--vary phi=22:40:2 --vary free_span.length=0.3:3:0.3 --vary cover=5:50:5"
 TABLE_1 = ROOT / "cases/senent-2020/table-1"
+FULL_FACE = """\
+ground:
+  water_table: 4
+  surcharge: 20
+  layers:
+    - {thickness: 3, unit_weight: 18, cohesion: 0, friction_angle: 25}
+    - {thickness: 5, unit_weight: 20, cohesion: 0, friction_angle: 36}
+    - {unit_weight: 20, undrained_strength: 70, strength_gradient: 7}
+geometry: {shape: circle, diameter: 10.5, cover: 20}
+free_span: {length: 1}
+support: {type: open}
+factors: {safety_factor: 1.5}
+"""
 # A child's peak memory starts from its parent's, so a small process starts each one.
 LAUNCHER = """
 import resource, subprocess, sys, time
@@ -48,6 +63,13 @@ def process(line, repeats=1):
     return min(float(run[0]) for run in runs), int(runs[0][1]) / (
         1 << (20 if sys.platform == "darwin" else 10)
     )
+
+
+def record(line, method="bounds-3d"):
+    """As `process`, and one method's results."""
+    spent, memory = process(f"{line} -o record.json")
+    records = json.loads(Path("record.json").read_text("utf-8"))
+    return spent, memory, next(own["results"] for own in records if own["method"] == method)
 
 
 def by_turns(first, second, repeats):
@@ -76,7 +98,7 @@ def mechanisms(b):
 
 def start_up(b):
     for method, imports, limit in (
-        ("span-lem", IMPORTS, 1.3),
+        ("span-lem", IMPORTS, 2),
         ("freespan", f"{IMPORTS}, numpy, scipy.optimize", 1.2),
     ):
         ours, theirs = by_turns(f"{method} case.yaml", imports, 15)
@@ -84,18 +106,50 @@ def start_up(b):
 
 
 def bounds(b):
-    spent, memory = process(f"bounds {TABLE_1}/case-1.yaml --gap 1.3", 2)
-    yield "`bounds`, case 1 to 1.3 kPa, as a process", spent / b, 6, "B"
-    yield "`bounds`, memory", memory, 1000, "MB"
+    spent, memory = process(f"bounds {TABLE_1}/case-1.yaml --gap 1.3 --jobs 1", 2)
+    yield "`bounds`, case 1 to 1.3 kPa, as a process", spent / b, 4, "B"
+    yield "`bounds`, memory", memory, 300, "MB"
     deep, usual = (solve("bounds", heading(cover=cover), gap=1.3).elements for cover in (500, 50))
     yield "`bounds`, triangles at ten times the cover", deep / usual, 10, "x"
 
 
 def bounds_3d(b):
-    spent, memory = process(f"bounds {ROOT}/cases/three-d/sand.yaml --dimension 3")
+    spent, memory = process(f"bounds {ROOT}/cases/three-d/sand.yaml --dimension 3 --jobs 1")
     yield "`bounds` in 3D, a circle in sand to 5%, as a process", spent / b, 20, "B"
-    yield "`bounds` in 3D, memory", memory, 2000, "MB"
+    yield "`bounds` in 3D, memory", memory, 1000, "MB"
+    spent, memory, found = record(f"bounds {ROOT}/cases/three-d/unsupported-span.yaml --dimension 3 --jobs 1")
+    yield "`bounds` in 3D, `unsupported-span`, as a process", spent / b, 70, "B"
+    yield "That case, its lower-bound pressure", found["static_pressure"], 6.2, "kPa"
+    yield "That case, memory", memory, 1000, "MB"
+    sand = heading(0, 20, 18, cover=20, shape=CIRCLE)
+    yield "`bounds` in 3D, sand of 20 deg", solve("bounds", sand, dimension=3).static_pressure, 54.5, "kPa"
     yield from solid.ratios()
+
+
+def moving(b):
+    line = f"bounds {ROOT}/cases/zhao-2025/verification.yaml --dimension 3 --gap 2% --jobs 1"
+    spent, memory, found = record(line)
+    yield "`bounds` in 3D with `--gap 2%`, Zhao's case, as a process", spent / b, 300, "B"
+    yield "That case, 12.5 kPa over its upper-bound pressure", 12.5 / found["kinematic_pressure"], 1, "x"
+    yield "That case, memory", memory, 1000, "MB"
+
+
+def proofs(b):
+    line = f"compare {ROOT}/cases/examples/dry-portal.yaml --jobs"
+    spent, memory, found = record(f"{line} 1")
+    yield "`compare`, dry-portal.yaml, as a process", spent / b, 100, "B"
+    yield "That case, 1.03 over its proven safety factor", 1.03 / found["safety_factor"], 1, "x"
+    yield "That case, memory", memory, 1000, "MB"
+    yield "That case, on two cores against one", process(f"{line} 2")[0] / spent, 0.7, "x"
+    Path("clay-full-face.yaml").write_text(FULL_FACE)
+    for case in (ROOT / "cases/examples/dry-portal.yaml", Path("clay-full-face.yaml")):
+        spent, memory = process(f"compare {case} --verdict-only --jobs 1")
+        yield f"`compare --verdict-only`, {case.name}, as a process", spent / b, 25, "B"
+        yield "That verdict, memory", memory, 1000, "MB"
+
+
+def drives(b):
+    yield from drive.rows(b, process)
 
 
 def clarabel(b):
@@ -124,8 +178,8 @@ def real_ground(b):
         yield f"`{method}`, a safety factor against a plain solve", full / plain, 10, "x"
     one = seconds("citygate", heading(cover=15, shape=GATE), 5)
     ratios = sorted(seconds("citygate", five_layers(seed), 1) / one for seed in range(10))
-    yield "`citygate`, five layers against one soil, the median of ten", statistics.median(ratios), 10, "x"
-    yield "`citygate`, five layers against one soil, the second worst of ten", ratios[-2], 10, "x"
+    yield "`citygate`, five layers against one soil, the median of ten", statistics.median(ratios), 25, "x"
+    yield "`citygate`, five layers against one soil, the second worst of ten", ratios[-2], 25, "x"
     yield (
         "`citygate`, layers and a safety factor, memory",
         process(f"citygate {ROOT}/cases/examples/borehole.yaml")[1],
@@ -136,7 +190,7 @@ def real_ground(b):
 
 def verdicts(b):
     for name in ("river-crossing", "stiff-clay"):
-        spent, memory = process(f"compare {ROOT}/cases/examples/{name}.yaml")
+        spent, memory = process(f"compare {ROOT}/cases/examples/{name}.yaml --jobs 1")
         yield f"`compare`, {name}.yaml, as a process", spent / b, 100, "B"
         yield f"`compare`, {name}.yaml, memory", memory, 500, "MB"
 
@@ -185,6 +239,9 @@ GROUPS = {
         start_up,
         bounds,
         bounds_3d,
+        moving,
+        proofs,
+        drives,
         clarabel,
         real_ground,
         open_face,

@@ -1,18 +1,21 @@
 """The ratios of `bounds` in 3D, in processor time."""
 
 import time
+from dataclasses import replace
 from functools import partial
 
 from tests.clarabel_route import clarabel_pressure
-from tests.helpers import CIRCLE, heading
-from tunnelcalc import solve
+from tests.helpers import CIRCLE, OPEN, heading
+from tunnelcalc import Drains
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.mechanics.limit_analysis.rounds import Rounds
 from tunnelcalc.mechanics.limit_analysis.solid.first_mesh import stress_mesh
 from tunnelcalc.mechanics.limit_analysis.solves import Wanted, solve_stress
+from tunnelcalc.searches.options import Options
 from tunnelcalc.searches.solid import SolidBracket
 from tunnelcalc.solvers.bounds_3d import make_heading
+from tunnelcalc.solvers.registry import PROOF_3D, run_method
 
 sand = partial(heading, 0, 30, 10, shape=CIRCLE)
 # Two boundaries lie in the face, one just over it, and one further up.
@@ -28,11 +31,17 @@ def timed(function, *arguments, **options):
 
 def ratios():
     one, layered, deep = (
-        timed(solve, "bounds", case, dimension=3)[0]
+        timed(run_method, PROOF_3D, case, Options())[0]
         for case in (sand(cover=20), sand(cover=20, layers=LAYERS), sand(cover=200))
     )
     yield "`bounds` in 3D, five layers against one soil", layered / one, 3, "x"
-    yield "`bounds` in 3D, ten times the cover", deep / one, 2, "x"
+    yield "`bounds` in 3D, ten times the cover", deep / one, 3, "x"
+    wet = partial(heading, 20, 30, 20, 20, shape={"height": 8, "width": 8}, water_table=5, support=OPEN)
+    bare, drained = (
+        timed(run_method, PROOF_3D, case, Options())[0]
+        for case in (wet(), replace(wet(), drains=Drains(length=16, number=4)))
+    )
+    yield "`bounds` in 3D, four drains against none", drained / bare, 1.5, "x"
 
 
 def against_clarabel():

@@ -8,7 +8,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Generic, NamedTuple
+from typing import Generic
 
 from tunnelcalc.mechanics.limit_analysis.interior.path import Start
 from tunnelcalc.mechanics.limit_analysis.rounds import Rounds
@@ -17,19 +17,14 @@ from tunnelcalc.searches.narrowing import ACCURACY, PATIENCE, AnyHeading, Bracke
 from tunnelcalc.searches.options import Options
 
 # All in the logarithm of the factor.
-TOLERANCE = 0.01  # the answer lies this near to the best that its mesh can give
+TOLERANCE = 0.015  # the answer lies this near to the best that its mesh can give
+ROUGHNESS = 0.01  # the duality gap at which a solve ends, which leaves far less than that to gain
 STALL = 0.02  # refining ends when a round gains less; all later rounds together would gain about as much
 NEAR = 0.12  # a mesh is refined only by a mechanism from this near to its own factor
 LONGEST_STEP, BLIND_STEP = math.log(2.5), math.log(1.3)  # with a rate, and with none
 SMALL_STEP = 1e-3  # over which the rate is taken
-HOPE = 0.3  # of the last round's gain, that the next is counted on for; it gains about half
+HOPE = 0.25  # of the last round's gain, that the next is counted on for; it gains more as a rule
 MOST_SOLVES = 14
-
-
-class Trial(NamedTuple):
-    at: float  # the logarithm of the factor
-    root: float  # where this mesh would just meet the support
-    rate: float  # kPa of pressure, for a unit of that logarithm; 0 if it is not known
 
 
 def _rescaled(start: Start | None, ratio: float) -> Start | None:
@@ -52,6 +47,7 @@ class FactorSearch(Generic[AnyHeading]):
         self.sign = -1 if is_flow else 1  # the way in which a finer mesh moves the factor
         self.best: Bracket[AnyHeading] | None = None  # the highest factor proven, or the lowest refuted
         self.stop: Stop | None = None
+        self.should_stop: Callable[[], bool] = lambda: False
         self._keep(first)
 
     def _keep(self, bracket: Bracket[AnyHeading]) -> None:
@@ -59,92 +55,84 @@ class FactorSearch(Generic[AnyHeading]):
         if is_bound and (self.best is None or self.sign * (bracket.factor - self.best.factor) >= 0):
             self.best = bracket
 
-    def _trial(self, bracket: Bracket[AnyHeading], side: Rounds) -> Trial:
-        at = math.log(bracket.factor)
+    def _newton(self, bracket: Bracket[AnyHeading], side: Rounds) -> tuple[float, float]:
+        """The root at which this mesh would just meet the support, and the rate [kPa]; 0 if not known."""
+        at, scale = math.log(bracket.factor), bracket.heading.scale
         if side.best is None:
-            return Trial(at, at - self.sign * BLIND_STEP, 0.0)
-        beside, excess = (
-            self.at(bracket.factor * math.exp(-SMALL_STEP)),
-            bracket.pressure_of(side) - self.support,
-        )
-        model, ratio = beside.describe(side.mesh, self.is_flow), beside.heading.scale / bracket.heading.scale
-        rate = -pressure_change(side.best, model, ratio) * bracket.heading.scale / SMALL_STEP
+            return at - self.sign * BLIND_STEP, 0.0
+        stronger = self.at(math.exp(at - SMALL_STEP))
+        model, excess = stronger.describe(side.mesh, self.is_flow), bracket.pressure_of(side) - self.support
+        rate = -pressure_change(side.best, model, stronger.heading.scale / scale) * scale / SMALL_STEP
         if not rate > 0:
-            return Trial(at, at - math.copysign(BLIND_STEP, excess), 0.0)
-        return Trial(at, at - min(max(excess / rate, -LONGEST_STEP), LONGEST_STEP), rate)
+            return at - math.copysign(BLIND_STEP, excess), 0.0
+        return at - min(max(excess / rate, -LONGEST_STEP), LONGEST_STEP), rate
 
     def _factor(self, logarithm: float) -> float:
         """Within the limits, and never on the wrong side of the best so far."""
         factor = min(max(math.exp(logarithm), self.limits[0]), self.limits[1])
         return factor if self.best is None else (min if self.is_flow else max)(factor, self.best.factor)
 
-    def _is_done(self, root: float) -> bool:
-        return self.best is not None and abs(math.log(self._factor(root) / self.best.factor)) < TOLERANCE
-
-    def _wanted(
-        self, bracket: Bracket[AnyHeading], rate: float, is_last: bool, stop: Callable[[], bool]
-    ) -> Wanted:
-        scale = bracket.heading.scale
+    def _solve(self, bracket: Bracket[AnyHeading], side: Rounds, rate: float, is_last: bool) -> Rounds:
+        """The last solve ends at its first bound."""
+        scale, options = bracket.heading.scale, self.options
 
         def accuracy(pressure: float) -> float:
-            near = TOLERANCE * rate or ACCURACY * self.options.allowed_gap(
-                bracket.reference(pressure * scale)
-            )
-            return max(near, ACCURACY * abs(pressure * scale - self.support)) / scale
+            near = ACCURACY * options.allowed_gap(bracket.reference(pressure * scale))
+            return max(ROUGHNESS * rate or near, ACCURACY * abs(pressure * scale - self.support)) / scale
 
-        return Wanted(accuracy, self.support / scale if is_last else None, stop)
+        wanted = Wanted(accuracy, self.support / scale if is_last else None, self.should_stop)
+        side = bracket.advance(side, 0, wanted, options)
+        self._keep(bracket)
+        return side
 
-    def _run(self, first: Bracket[AnyHeading], should_stop: Callable[[], bool]) -> None:
+    def _run(self, first: Bracket[AnyHeading]) -> None:
         options, sign = self.options, self.sign
         limit = options.max_elements or first.pace.probe_elements
         stall = STALL / PATIENCE if options.max_elements else STALL
-        bracket, domain = self.at(self._factor(math.log(first.factor))), first
-        side = bracket.begin(self.is_flow, options, first)
-        if side and (old := first.side(self.is_flow)) and old.mesh is side.mesh:
-            side = Rounds(self.is_flow, side.mesh, old.start_for(0.0))
-        else:
-            domain = bracket
-        rate, coarser, gain, is_last = 0.0, None, math.inf, False
+        bracket, old = self.at(self._factor(math.log(first.factor))), first.side(self.is_flow)
+        side, domain = bracket.begin(self.is_flow, options, first), bracket
+        if side and old and old.mesh is side.mesh:
+            side, domain = replace(side, start=old.start_for(0.0)), first
+        # `gain` is what the last refinement added to the root, and `coarser` the root before it.
+        rate, gain, coarser, is_last = 0.0, math.inf, None, False
         for _ in range(MOST_SOLVES):
-            if side is None or should_stop():
+            if side is None or self.should_stop():
                 return
-            side = bracket.advance(side, 0, self._wanted(bracket, rate, is_last, should_stop), options)
-            self._keep(bracket)
-            if (is_last and self.best is bracket) or (
-                self.best and self.best.factor == self.limits[sign > 0]
-            ):
+            side = self._solve(bracket, side, rate, is_last)
+            if self.best is bracket and (is_last or bracket.factor == self.limits[sign > 0]):
                 return
-            trial, old_bracket = self._trial(bracket, side), bracket
-            rate, step = trial.rate, math.log(self._factor(trial.root)) - trial.at
-            is_near = abs(step) < NEAR and rate > 0
+            (root, rate), solved = self._newton(bracket, side), bracket
+            step = abs(math.log(self._factor(root) / solved.factor))
+            is_near = step < NEAR and rate > 0
             if is_near and coarser is not None:
-                gain, coarser = sign * (trial.root - coarser), None
-            size = bracket.next_size(side, limit) if (is_near or side.best is None) and gain > stall else None
-            is_last = size is None and is_near and abs(step) < NEAR / 3
-            if size is None and self._is_done(trial.root):
-                return
+                gain, coarser = sign * (root - coarser), None
+            size = solved.next_size(side, limit) if (is_near or side.best is None) and gain > stall else None
             if size:
-                hope = HOPE * min(gain, NEAR) if math.isfinite(gain) else 0.0
-                aim, coarser = trial.root + sign * hope, trial.root if rate else None
+                # Aim where the finer mesh will most likely give a bound, so that it needs no second solve.
+                expected = min(gain, NEAR) * math.log(size / len(side.mesh), solved.pace.growth)
+                aim, coarser = root + sign * HOPE * expected * math.isfinite(gain), root if rate else None
+            elif self.best and abs(math.log(self._factor(root) / self.best.factor)) < TOLERANCE:
+                return
             else:
-                aim = trial.root - sign * (TOLERANCE / 3 + abs(step) / 20)
-            bracket = self.at(self._factor(aim))
-            if size is None and bracket.factor == old_bracket.factor:
+                aim, expected = root - sign * (TOLERANCE / 4 + step / 20), 0.0
+            bracket, is_last = self.at(self._factor(aim)), not size and is_near and step < NEAR / 3
+            if not size and bracket.factor == solved.factor:
                 return
             if not bracket.suits(domain, side):
-                limit = limit if coarser is None and math.isinf(gain) else 0
+                limit = limit if coarser is None and math.isinf(gain) else 0  # or refining might never end
                 side, domain, coarser = bracket.begin(self.is_flow, options), bracket, None
                 continue
-            change = rate * (abs(step) + (min(gain, NEAR) if size else 0.0)) / bracket.heading.scale
-            finer = side.refined(old_bracket.refined, size, change) if size else None
+            change = rate * (step + expected) / solved.heading.scale
+            finer = side.refined(solved.refined, size, change) if size else None
             start = finer.start if finer else side.start_for(change) if is_near else None
-            ratio = old_bracket.heading.scale / bracket.heading.scale
-            side = replace(Rounds(self.is_flow, (finer or side).mesh), start=_rescaled(start, ratio))
+            ratio = solved.heading.scale / bracket.heading.scale
+            side = Rounds(self.is_flow, (finer or side).mesh, _rescaled(start, ratio))
 
     def run(self, first: Bracket[AnyHeading], limits: tuple[float, float]) -> None:
         """Goes on from the factor and the mesh of a bracket."""
         self.limits, deadline = limits, time.monotonic() + (self.options.time_limit or math.inf)
         with interrupts(self.options.watch is not None) as interrupted:
-            self._run(first, lambda: interrupted.is_set() or time.monotonic() > deadline)
-        if interrupted.is_set() or time.monotonic() > deadline:
+            self.should_stop = lambda: interrupted.is_set() or time.monotonic() > deadline
+            self._run(first)
+        if self.should_stop():
             self.stop = Stop.INTERRUPTED if interrupted.is_set() else Stop.TIME
