@@ -7,6 +7,8 @@ from functools import partial
 from tests.clarabel_route import clarabel_pressure
 from tests.helpers import CIRCLE, OPEN, heading
 from tunnelcalc import Drains
+from tests.helpers import CIRCLE, heading
+from tunnelcalc import Umbrella, solve
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.mechanics.limit_analysis.rounds import Rounds
@@ -42,6 +44,13 @@ def ratios():
         for case in (wet(), replace(wet(), drains=Drains(length=16, number=4)))
     )
     yield "`bounds` in 3D, four drains against none", drained / bare, 1.5, "x"
+    yield "`bounds` in 3D, ten times the cover", deep / one, 2, "x"
+    pipes = Umbrella(diameter=114.3, thickness=10, spacing=0.5, start=6, length=14)
+    bare, piped = (
+        timed(run_method, PROOF_3D, heading(5, 35, 20, 20, 3, shape=CIRCLE, umbrella=own), Options())[0]
+        for own in (None, pipes)
+    )
+    yield "`bounds` in 3D, with pipes against without", piped / bare, 2.5, "x"
 
 
 def against_clarabel():

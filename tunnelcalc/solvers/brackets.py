@@ -25,6 +25,7 @@ from tunnelcalc.results.bracket_messages import (
     standing,
 )
 from tunnelcalc.results.messages import span_assumption, span_notices
+from tunnelcalc.results.no_tension import no_tension_advice
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result, Status, Value
 from tunnelcalc.searches.factors import FactorSearch
@@ -168,7 +169,9 @@ class Bounds(ABC, Generic[AnyHeading]):
         self, finding: tuple[Status, str], bracket: Bracket[AnyHeading] | None, more: dict[str, Value]
     ) -> Result:
         (status, message), advice = finding, ""
-        if status == "undecided" and bracket and bracket.stop in (Stop.ELEMENTS, Stop.TIME):
+        if cause := no_tension_advice(self.load, more.get("fails_at")):
+            message = f"{message} {cause}"
+        elif status == "undecided" and bracket and bracket.stop in (Stop.ELEMENTS, Stop.TIME):
             option = "--time-limit" if bracket.stop is Stop.TIME else "--max-elements"
             advice = f" A higher {option} may settle it."
         result = Result(
