@@ -6,9 +6,7 @@ from functools import partial
 
 from tests.clarabel_route import clarabel_pressure
 from tests.helpers import CIRCLE, OPEN, heading
-from tunnelcalc import Drains
-from tests.helpers import CIRCLE, heading
-from tunnelcalc import Umbrella, solve
+from tunnelcalc import Drains, Umbrella
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.mechanics.limit_analysis.rounds import Rounds

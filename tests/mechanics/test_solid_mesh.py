@@ -65,7 +65,9 @@ def test_no_cell_is_stronger_than_the_ground_at_any_place_in_it():
     for (cell, place), y in np.ndenumerate(heights):
         (bed,) = (bed for bed in profile.beds if bed.base < y <= bed.top)
         sine = math.sin(bed.friction)
-        radius = bed.cohesion * math.cos(bed.friction) + sine * profile.effective_stress().stress(y)
+        radius = bed.cohesion * math.cos(bed.friction) + sine * FaceLoad(profile).site.effective(bed).stress(
+            y
+        )
         is_own = (model.lines.cells == cell) & np.isclose(model.lines.slopes, (1 - sine) / (1 + sine))
         assert limits[is_own, place].min() <= 2 * radius / (1 + sine) + 1e-9
 

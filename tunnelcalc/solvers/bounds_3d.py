@@ -23,6 +23,7 @@ from tunnelcalc.results.open_face import (
     BOLTS_TERM,
     bolt_notices,
     bolt_results,
+    drain_premises,
     seepage_notices,
     seepage_results,
 )
@@ -196,7 +197,7 @@ def _solve(case: Case, options: Options) -> Result:
         results={**result.results, **seepage_results(profile, water)},
         warnings=(*result.warnings, *more),
         assumed=span_assumption(case),
-        premises=tuple(brackets.premises(bounds.load)),
+        premises=(*brackets.premises(bounds.load), *drain_premises(water)),
     )
 
 
@@ -230,9 +231,7 @@ METHOD = Method(
     parameters=brackets.PARAMETERS,
     summary=brackets.SUMMARY,
     solve=partial(with_pipes, _solve),
-    figure="solid.draw_solid",
-    export=Export(".vtu", "vtu.write_vtu", ("meshio",)),
-    extra="fe",
+    export=Export(".vtu", modules=("meshio",)),
     is_slow=True,
     cannot_stand=_cannot_stand,
     screen=lambda case: make_heading(FaceLoad(Profile(case))),

@@ -25,6 +25,7 @@ LEAST_GROWTH = 1.1  # a round that adds less is not worth its solve
 # A round starts from an iterate of the last one that has room to move: its gap is about this many times the
 # change that is expected, and at least this. From nearer the end, the steps are short.
 ROOM, LEAST_ROOM = 8, 0.04
+FLOW_ROOM = 3  # times as much for a flow, whose stresses are out of balance on a finer mesh
 FIRST_GAIN = 0.25  # of the first pressure, or of a tenth of the unit; the second round gains about so much
 MAX_FAILURES = 3  # rounds in a row with no field, after which a side that has never had one is given up
 
@@ -67,7 +68,8 @@ class Rounds:
 
     def start_for(self, change: float) -> Start | None:
         """An iterate of the last round, for a solve whose pressure will differ by about `change`."""
-        room, passed = max(ROOM * abs(change), LEAST_ROOM), self.latest.passed if self.latest else ()
+        room = max(ROOM * abs(change), LEAST_ROOM) * (FLOW_ROOM if self.is_flow else 1)
+        passed = self.latest.passed if self.latest else ()
         return min(passed, key=lambda start: abs(math.log(start.gap / room)), default=None)
 
     def refined(self, refine: Refine, size: int, change: float | None = None) -> "Rounds":
@@ -81,12 +83,11 @@ class Rounds:
         return replace(self, mesh=mesh, start=start, is_full=len(mesh) == len(self.mesh))
 
     def _solved(self, model: SolidModel, wanted: Wanted, programs: Programs) -> Solved:
-        if self.is_flow:
-            return solve_flow(model, wanted, programs)
-        solved = solve_stress(model, wanted, self.start, programs)
+        solve, better = (solve_flow, max) if self.is_flow else (solve_stress, min)
+        solved = solve(model, wanted, self.start, programs)
         if self.start and not solved.is_converged and not wanted.should_stop():
             # The last round had a field, so the fault most likely lies in the start.
-            return min(solve_stress(model, wanted, None, programs), solved, key=lambda found: found.pressure)
+            return better(solve(model, wanted, None, programs), solved, key=lambda found: found.pressure)
         return solved
 
     def advanced(

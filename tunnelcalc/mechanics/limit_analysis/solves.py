@@ -45,7 +45,7 @@ class Solved(NamedTuple):
     work: SolidWork | None = None
     iterate: Iterate | None = None  # that gave the field; or else the last
     passed: tuple[Start, ...] = ()  # the iterates on the way, from which a finer mesh can start
-    is_converged: bool = False  # of a stress field; or else the solver broke down, or was stopped
+    is_converged: bool = False  # or else the solver broke down, or was stopped
 
     @property
     def strain(self) -> Array | None:
@@ -58,9 +58,9 @@ def flow_places(model: SolidModel) -> Array:
     return polynomials.centroids(VELOCITY_DEGREE - 1, model.mesh.dimension)
 
 
-def flow_path(model: SolidModel) -> Iterator[tuple[Iterate, SolidFlow]]:
+def flow_path(model: SolidModel, start: Start | None = None) -> Iterator[tuple[Iterate, SolidFlow]]:
     program, places = upper_program(model), flow_places(model)
-    for iterate in iterates(program.program, model.strengths(places), at_rest(model, places)):
+    for iterate in iterates(program.program, model.strengths(places), start or at_rest(model, places)):
         yield iterate, program.flow(iterate.velocities)
 
 
@@ -69,7 +69,7 @@ class Programs(NamedTuple):
 
     stress_path: Callable[[Any, Start | None], Iterator[tuple[Iterate, SolidStress]]]
     stress_residual: Callable[[Any, Any], float]
-    flow_path: Callable[[Any], Iterator[tuple[Iterate, SolidFlow]]]
+    flow_path: Callable[[Any, Start | None], Iterator[tuple[Iterate, SolidFlow]]]
     flow_work: Callable[[Any, Any], SolidWork]
 
 
@@ -118,16 +118,19 @@ def _checked_flow(model: SolidModel, iterate: Iterate, flow: SolidFlow, programs
     return Solved(model, pressure, work.residual, None, flow, work, iterate)
 
 
-def solve_flow(model: SolidModel, wanted: Wanted, programs: Programs = SOLID) -> Solved:
+def solve_flow(
+    model: SolidModel, wanted: Wanted, start: Start | None = None, programs: Programs = SOLID
+) -> Solved:
     """The upper-bound solution. It is infinite where no pressure holds the ground."""
-    last = None
-    for last in programs.flow_path(model):
+    last, passed = None, list[Start]()
+    for last in programs.flow_path(model, start):
         iterate = last[0]
+        passed.append(Start(iterate.stress, iterate.tension, iterate.pressures, iterate.gap))
         accuracy = wanted.accuracy(float(iterate.pressures[0]))
         if iterate.dual_residual <= ADMISSIBLE and iterate.gap <= accuracy:
             found = _checked_flow(model, *last, programs)
             if found.flow or iterate.gap < LAST_DIGITS * accuracy:
-                return found
+                return found._replace(passed=tuple(passed), is_converged=bool(found.flow))
         if wanted.should_stop():
             break
     # Where no pressure holds the ground, the multipliers have run away into the flow that shows it.

@@ -15,7 +15,7 @@ from tunnelcalc.errors import SolverError
 from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior import symmetric
-from tunnelcalc.mechanics.limit_analysis.interior.path import MAX_STEPS, Iterate, Path, iterates
+from tunnelcalc.mechanics.limit_analysis.interior.path import MAX_STEPS, Iterate, Path, Start, iterates
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
 from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import FRICTIONLESS, at_rest
 from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, SolidFlow, SolidModel
@@ -169,7 +169,7 @@ class MovingFlow:
         check_moved(self.heading, first, model.mesh)
         return model
 
-    def path(self, model: SolidModel) -> Iterator[tuple[Iterate, SolidFlow]]:
+    def path(self, model: SolidModel, _: Start | None = None) -> Iterator[tuple[Iterate, SolidFlow]]:
         places = flow_places(model)
         start = at_rest(model, places)
         for iterate in iterates(self.program.program, model.strengths(places), start, path=self.solver):
