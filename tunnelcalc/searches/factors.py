@@ -7,9 +7,9 @@ factor follows Newton's method while the mesh is refined. The answer is always a
 import math
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Generic
 
+from tunnelcalc.errors import SolverError
 from tunnelcalc.mechanics.limit_analysis.interior.path import Start
 from tunnelcalc.mechanics.limit_analysis.rounds import Rounds
 from tunnelcalc.mechanics.limit_analysis.solves import Wanted, pressure_change
@@ -72,6 +72,13 @@ class FactorSearch(Generic[AnyHeading]):
         factor = min(max(math.exp(logarithm), self.limits[0]), self.limits[1])
         return factor if self.best is None else (min if self.is_flow else max)(factor, self.best.factor)
 
+    def _is_done(self, root: float, first: Bracket[AnyHeading]) -> bool:
+        """An answer at the first factor would hide a small margin, so that must lie nearer to the root."""
+        if self.best is None:
+            return False
+        tolerance = TOLERANCE / 3 if self.best.factor == first.factor else TOLERANCE
+        return abs(math.log(self._factor(root) / self.best.factor)) < tolerance
+
     def _solve(self, bracket: Bracket[AnyHeading], side: Rounds, rate: float, is_last: bool) -> Rounds:
         """The last solve ends at its first bound."""
         scale, options = bracket.heading.scale, self.options
@@ -90,9 +97,8 @@ class FactorSearch(Generic[AnyHeading]):
         limit = options.max_elements or first.pace.probe_elements
         stall = STALL / PATIENCE if options.max_elements else STALL
         bracket, old = self.at(self._factor(math.log(first.factor))), first.side(self.is_flow)
-        side, domain = bracket.begin(self.is_flow, options, first), bracket
-        if side and old and old.mesh is side.mesh:
-            side, domain = replace(side, start=old.start_for(0.0)), first
+        side = bracket.begin(self.is_flow, options, first)
+        domain = first if side and old and old.mesh is side.mesh else bracket
         # `gain` is what the last refinement added to the root, and `coarser` the root before it.
         rate, gain, coarser, is_last = 0.0, math.inf, None, False
         for _ in range(MOST_SOLVES):
@@ -111,7 +117,7 @@ class FactorSearch(Generic[AnyHeading]):
                 # Aim where the finer mesh will most likely give a bound, so that it needs no second solve.
                 expected = min(gain, NEAR) * math.log(size / len(side.mesh), solved.pace.growth)
                 aim, coarser = root + sign * HOPE * expected * math.isfinite(gain), root if rate else None
-            elif self.best and abs(math.log(self._factor(root) / self.best.factor)) < TOLERANCE:
+            elif self._is_done(root, first):
                 return
             else:
                 aim, expected = root - sign * (TOLERANCE / 4 + step / 20), 0.0
@@ -133,6 +139,11 @@ class FactorSearch(Generic[AnyHeading]):
         self.limits, deadline = limits, time.monotonic() + (self.options.time_limit or math.inf)
         with interrupts(self.options.watch is not None) as interrupted:
             self.should_stop = lambda: interrupted.is_set() or time.monotonic() > deadline
-            self._run(first)
+            try:
+                self._run(first)
+            except SolverError:
+                if self.best is None and not self.is_flow:
+                    raise
+                self.stop = Stop.STALLED
         if self.should_stop():
             self.stop = Stop.INTERRUPTED if interrupted.is_set() else Stop.TIME

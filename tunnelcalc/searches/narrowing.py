@@ -25,7 +25,7 @@ LEAST_PRESSURE = 10.0  # kPa; a percentage of a smaller pressure is taken of thi
 PATIENCE = 10  # whoever sets --max-elements takes rounds that gain so many times less
 # The gains fall by about half from round to round. So no side is expected to move by more than this many
 # times its last gain.
-REMAINING = 2.0
+REMAINING = 1.5
 # Of the gap that is asked for, or of the distance from a target: the duality gap at which a solve ends. The
 # pressure is then far closer than that.
 ACCURACY = 0.25
@@ -133,7 +133,8 @@ class Bracket(ABC, Generic[AnyHeading]):
         """Adds a side: on the mesh that `like` has refined if that serves, and else on a first mesh."""
         old = like and like.side(is_flow)
         if like and old and old.best and (like.heading is self.heading or self.suits(like, old)):
-            return self.put(Rounds(is_flow, old.best.model.mesh))
+            is_same = (like.factor, like.for_span) == (self.factor, self.for_span) and old.best is old.latest
+            return self.put(Rounds(is_flow, old.best.model.mesh, old.start_for(0.0) if is_same else None))
         mesh = self.first_mesh(is_flow, options)
         return None if mesh is None else self.put(Rounds(is_flow, mesh))
 

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import ClassVar, Generic, Self
 
 from tunnelcalc.case.model import Case
-from tunnelcalc.errors import SolverError
+from tunnelcalc.errors import NotApplicableError, SolverError
 from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import reduced, reduction_prefix, required_factor
@@ -39,6 +39,7 @@ RESULTS = (
     *("static_pressure", "kinematic_pressure", "gap", "gap_met", *FACTORS),
     *("mechanism_pressure", "elements", "residual", "static_span_pressure", "kinematic_span_pressure"),
 )
+DEEP = 30  # times the weight of ground at the face; under a greater stress at rest, digits may run out
 PARAMETERS = ("domain_behind", "domain_ahead", "domain_below")
 SUMMARY = (
     "collapse_pressure",
@@ -136,9 +137,8 @@ class Bounds(ABC, Generic[AnyHeading]):
         # The figures will move a flow of their own, which then settles the verdict too.
         can_wait = options.factor_limits and not bracket.for_span and self.moves()
         bracket.moves = not can_wait and self.moves()
-        for is_flow in (
-            (False, True) if self.has_true_flow() and not (options.probing or can_wait) else (False,)
-        ):
+        has_flow = self.has_true_flow() and not (options.probing or can_wait)
+        for is_flow in (False, True)[: 1 + has_flow]:
             low, high = bracket.ends
             if low <= target < high and bracket.begin(is_flow, options, like):
                 narrow(bracket, options, deadline)
@@ -221,8 +221,8 @@ class Bounds(ABC, Generic[AnyHeading]):
             bracket.begin(True, options, like)
         if options.factor_limits:
             options = replace(options, target=None, probing=is_brief)
-        # Beside a safety factor, a pressure that is under 0 need be no better.
         self.solved = bracket
+        # Beside a safety factor, a pressure that is under 0 need be no better.
         narrow(bracket, options, deadline, 0.0 if is_brief else -math.inf)
         if is_brief and bracket.stop is Stop.ELEMENTS:
             bracket.stop = Stop.SETTLED
@@ -246,7 +246,6 @@ class Bounds(ABC, Generic[AnyHeading]):
 
     def verdict(self, bracket: Bracket[AnyHeading] | None = None) -> Result:
         """Whether the heading stands at this factor. It has no pressures, which would not be the case's."""
-        self.bracket()
         prefix, place, message = reduction_prefix(self.factor), None, None
         if failure := self.closed_form_failure():
             (place, message), holds, fails = failure, False, True
@@ -300,12 +299,13 @@ class Bounds(ABC, Generic[AnyHeading]):
         with interrupts(self.options.watch is not None):
             result = both(above_one, pressures)[1]
             # Where no pressure holds the heading, more solves would only tell how far under 1 the factor is.
-            if proofs.best is None and result.get(Q.static_pressure) is not None:
+            own = result.get(Q.static_pressure)
+            if proofs.best is None and own is not None and own > self.support:
                 proofs.run(first, (least, min(most, 1.0)))
         refuted = [flows.best.factor] if flows.best else []
         if result.status == "unstable" or (result.get(Q.kinematic_pressure) or -math.inf) > self.support:
             refuted.append(1.0)
-        proof, own = proofs.best, result.get(Q.static_pressure)
+        proof = proofs.best
         proven = max(proof.factor if proof else 0.0, float(own is not None and own <= self.support)) or None
         stops = {search.stop for search in (proofs, flows) if search.stop}
         is_interrupted = result.is_interrupted or Stop.INTERRUPTED in stops
@@ -314,7 +314,9 @@ class Bounds(ABC, Generic[AnyHeading]):
         if proof and proof is not first:
             values["fails_at"] = self.fails_at(proof, proof.shown)
         code = "interrupted" if is_interrupted else "gap-not-met"
-        notices = (Notice(code, f"The safety factor is true, but may be too low: {stop}.") for stop in stops)
+        notices = (
+            Notice(code, f"Both safety factors are true, but may lie far apart: {stop}.") for stop in stops
+        )
         return replace(
             result,
             results={**result.results, **values},
@@ -322,12 +324,24 @@ class Bounds(ABC, Generic[AnyHeading]):
             is_interrupted=is_interrupted,
         )
 
-    def solve(self) -> Result:
-        """What the options ask for."""
+    def _answer(self) -> Result:
         options = self.options
-        with using_cores(options.jobs):
-            if options.factor_limits:
-                return self.with_factors()
-            if options.verdict_only and options.target is None and applied_pressure(self.case) is not None:
-                return self._at(required_factor(self.case)).verdict()
-            return self.pressure(self.like())
+        if options.factor_limits:
+            return self.with_factors()
+        if options.verdict_only and options.target is None and applied_pressure(self.case) is not None:
+            return self._at(required_factor(self.case)).verdict()
+        return self.pressure(self.like())
+
+    def solve(self) -> Result:
+        """What the options ask for. Raises NotApplicableError or SolverError."""
+        try:
+            with using_cores(self.options.jobs):
+                return self._answer()
+        except SolverError:
+            site = self.load.site
+            if (rest := site.total.stress(0.0)) < DEEP * site.scale:
+                raise
+            raise NotApplicableError(
+                f"The stress at the crown, {rest:.0f} kPa, is too large beside the size of the tunnel. "
+                "The solver loses its accuracy. Check the cover, the water level and their units."
+            ) from None
