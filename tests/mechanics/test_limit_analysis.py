@@ -194,6 +194,7 @@ def test_the_check_finds_the_work_that_the_solver_does(fields):
     assert -1e-4 <= fields[1].pressure - fields[1].iterate.pressures[0] < 2e-3
 
 
+@pytest.mark.slow
 def test_the_checks_catch_a_field_that_overuses_bolts_lines_or_water():
     case = heading(20, 25, 20, 10, water_table=5, support=OPEN, face_bolts=BOLTS, tensile_strength=0)
     own, outer = first_model(case, coarseness=3), first_model(case, True, 3)
@@ -214,6 +215,20 @@ def test_clarabel_finds_the_same_pressure(phi):
     own = model(box(0, 3, 1, (0j, -1j), 0.4), phi, [(0j, -1j, 1, 0), (0j, 3, 0, 0)], 1.0, 0.4)
     status, pressure = clarabel_pressure(own)
     assert "Solved" in status and stress_of(own).pressure == pytest.approx(pressure, abs=2e-4)
+
+
+@pytest.mark.slow
+def test_a_stiff_beam_on_a_very_short_edge_still_has_a_field():
+    pipes = Umbrella(moment_capacity=1e5, axial_capacity=1e6, start=3.02, length=20)
+    own = first_model(heading(cover=15, span=3, on_span="none", umbrella=pipes))
+    assert own.mesh.areas[own.beam.edges].min() < 1e-4 and stress_of(own).pressure < math.inf
+
+
+def test_a_flow_in_clay_keeps_its_flux_off_a_free_pressure():
+    """With no friction the solver's equations lose most digits, and any flux through the face is a leak."""
+    own = make_heading(FaceLoad(Profile(heading(30, 0, 18, 60, 2, 300.0))))
+    found = flow_of(own.describe(own.first_mesh().simplices, for_span=True, is_flow=True))
+    assert found.flow and found.residual < TOLERANCE / 10
 
 
 def test_a_flow_that_no_pressure_holds_is_found():

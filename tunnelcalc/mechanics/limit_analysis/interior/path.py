@@ -92,10 +92,10 @@ class Path:
         )
         cost = np.eye(len(self.pressures))[0] - program.loads @ self.velocities
         stress, pressures, velocities = self.system.solve(on_stress, cost, self.misfit, self.unbalanced)
-        wanted = self.unbalanced - pressures @ program.loads
-        if is_refined and np.abs(wanted - program.balance @ stress.ravel()).max() > ACCURATE:
-            stress, more = self.system.rebalanced(stress, wanted)
-            velocities += more
+        left = self.unbalanced - pressures @ program.loads - program.balance @ stress.ravel()
+        if is_refined and np.abs(left).max() > ACCURATE:
+            more = self.system.solve(0 * stress, 0 * cost, 0 * stress, left)
+            stress, pressures, velocities = stress + more[0], pressures + more[1], velocities + more[2]
         unknowns = linear.completed(stress, gradient)
         slacks = self.conditions.change(unknowns)
         multipliers = linear.multipliers_after(aim, slacks).plus(-1.0, self.multipliers.value)

@@ -208,10 +208,6 @@ class NewtonSystem:
 
     def _at_fixed_pressure(self, gradient: Array, misfit: Array, unbalanced: Array) -> tuple[Array, Array]:
         stress = misfit - self._yielded(gradient + self._weighted(misfit))
-        return self.rebalanced(stress, unbalanced)
-
-    def rebalanced(self, stress: Array, unbalanced: Array) -> tuple[Array, Array]:
-        """The nearest step to `stress` that adds `unbalanced` to the balance, and its multipliers."""
         multipliers = self.cholesky.solve(unbalanced - self.program.balance @ stress.ravel())
         return stress + self._yielded((self.transposed @ multipliers).reshape(stress.shape)), multipliers
 
@@ -220,9 +216,13 @@ class NewtonSystem:
     ) -> tuple[Array, Array, Array]:
         """The steps of the stresses, the pressures and the multipliers."""
         stress, multipliers = self._at_fixed_pressure(gradient, misfit, unbalanced)
-        slope = (
-            cost + np.tensordot(self.stress_rates, gradient, 2) + np.tensordot(self.weighted_rates, stress, 2)
-        )
-        pressures = -np.linalg.solve(self.stiffness, slope)
+        if self.program.per_pressure.any():
+            slope = np.tensordot(self.stress_rates, gradient, 2) + np.tensordot(
+                self.weighted_rates, stress, 2
+            )
+            pressures = -np.linalg.solve(self.stiffness, cost + slope)
+        else:  # the same, but it gives a flow its fluxes exactly, however many digits the factors have lost
+            loads = self.program.loads
+            pressures = np.linalg.solve(loads @ self.multiplier_rates.T, cost - loads @ multipliers)
         stress += np.tensordot(pressures, self.stress_rates, 1)
         return stress, pressures, multipliers + pressures @ self.multiplier_rates

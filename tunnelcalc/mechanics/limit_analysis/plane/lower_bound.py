@@ -2,7 +2,7 @@
 
 The beam carries the jump in traction across it: dN/ds along it, and d2M/ds2 across it. N is cubic and M is
 quartic on each edge. Raised to one degree, their coefficients are five sections, which the solver takes as
-points.
+points. The three coefficients of the load are points too.
 """
 
 from collections.abc import Iterator
@@ -22,7 +22,11 @@ from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import (
 )
 from tunnelcalc.mechanics.limit_analysis.solid.model import ROOM, STRESS_DEGREE, SolidStress
 
-SECTIONS = STRESS_DEGREE + 3  # to an edge of the beam
+SECTIONS, LOADS = STRESS_DEGREE + 3, STRESS_DEGREE + 1  # to an edge of the beam
+POINTS = SECTIONS + LOADS
+# Stress levels. No ground presses harder on the beam. Without this limit a stiff beam on a short edge would
+# swamp the ground in the solver's equations.
+MOST_LOAD = 100
 # From a cubic's coefficients to those of the same polynomial as a quartic.
 RAISED = (np.eye(5, 4) * [4, 3, 2, 1] + np.eye(5, 4, -1) * [1, 2, 3, 4]) / 4
 VANISHING = {"free": (1, 1, 1), "pinned": (0, 1, 0), "clamped": (0, 0, 0)}  # of N, M and V, at such an end
@@ -38,36 +42,36 @@ def _far_rows(model: PlaneModel) -> Iterator[Rows]:
             yield Rows(points.ravel(), np.repeat(terms, points.shape[1], axis=0), limits.ravel() + ROOM)
 
 
-def _section_basis(beam: Beam, lengths: Array) -> Array:
-    """(edge, section and component, unknown): the n, m and v that belong to one cubic and one quartic."""
-    basis = np.zeros((len(lengths), SECTIONS, 3, 2 * SECTIONS - 1))
-    basis[:, :, 0, : SECTIONS - 1], basis[:, :, 1, SECTIONS - 1 :] = RAISED, np.eye(SECTIONS)
-    # A difference of two m is at most 2, so half of it limits nothing.
-    steepness = np.maximum((SECTIONS - 1) * beam.moment / (lengths * max(beam.shear, ROOM)), 0.5)
-    basis[:, :, 2, SECTIONS - 1 :] = steepness[:, None, None] * (RAISED @ np.diff(np.eye(SECTIONS), axis=0))
-    return np.linalg.qr(basis.reshape(len(lengths), 3 * SECTIONS, -1))[0]
+def _integral(start: Array, slope: Array, lengths: Array) -> Array:
+    """Of Bernstein polynomials (edge, coefficient, unknown)."""
+    steps = slope * lengths[:, None, None] / slope.shape[1]
+    return np.cumsum(np.concatenate([start, steps], axis=1), axis=1)
 
 
-def _beam_terms(beam: Beam, lengths: Array) -> tuple[Array, Array]:
-    """What each section's components add: to the load's coefficients, and to the forces at the two ends.
+def _beam_basis(lengths: Array, units: Array) -> Array:
+    """(edge, point and component, unknown): what follows from N, V and M at an edge's start, and its loads.
 
-    They are (edge, coefficient, axis, section, component) and (edge, end, N | M | V | 0, section, component).
+    `units` are those of N, M, V and the load. A force whose unit is 0 is 0, whatever its component is.
     """
-    unit = np.eye(3 * SECTIONS).reshape(SECTIONS, 3, -1)
-    axial = np.broadcast_to(beam.axial * np.linalg.pinv(RAISED) @ unit[:, 0], (len(lengths), 4, 3 * SECTIONS))
-    moment = np.broadcast_to(beam.moment * unit[:, 1], (len(lengths), SECTIONS, 3 * SECTIONS))
+    free = np.broadcast_to(np.eye(3 + 2 * LOADS), (len(lengths), 3 + 2 * LOADS, 3 + 2 * LOADS))
+    axial, moment, shear, pull, push = np.split(free, [1, 2, 3, 3 + LOADS], axis=1)
+    ratios = [units[own] / units[of] if units[of] else 0.0 for own, of in ((3, 0), (3, 2), (2, 1))]
+    axial, shear = _integral(axial, ratios[0] * pull, lengths), _integral(shear, ratios[1] * push, lengths)
+    sections = RAISED @ axial, _integral(moment, ratios[2] * shear, lengths), RAISED @ shear
+    basis = np.hstack([np.stack(sections, axis=2), np.stack([pull, push, 0 * pull], axis=2)])
+    return np.linalg.qr(basis.reshape(len(lengths), 3 * POINTS, -1))[0]
 
-    def slope(coefficients: Array) -> Array:
-        own: Array = np.diff(coefficients, axis=1) * (coefficients.shape[1] - 1) / lengths[:, None, None]
-        return own
 
-    load = beam.axes.T @ np.stack([slope(axial), slope(slope(moment))], axis=2)
-    ends = np.stack([own[:, [0, -1]] for own in (axial, moment, slope(moment), 0 * moment)], axis=2)
-    ends[:, 0] *= -1
-    for at, end in zip((0, -1), beam.ends, strict=True):
-        vanishing = np.array(VANISHING[end]) | [at == 0 and beam.slides, 0, 0]
-        ends[at, at, :3] *= vanishing[:, None]
-    return load.reshape(*load.shape[:3], SECTIONS, 3), ends.reshape(*ends.shape[:3], SECTIONS, 3)
+def _beam_terms(beam: Beam, units: Array) -> Array:
+    """(edge, group, point, row, component): less the load's coefficients, and then N, M and V at each end."""
+    terms = np.zeros((len(beam.edges), LOADS + 4, 2, POINTS, 3))
+    terms[:, range(LOADS), :, range(SECTIONS, POINTS), :2] = -units[3] * beam.axes.T * (units[[0, 2]] > 0)
+    ends = terms[:, LOADS:].reshape(len(terms), 2, 4, POINTS, 3)
+    for at, point, sign in ((0, 0, -1), (-1, SECTIONS - 1, 1)):
+        ends[:, at, :3, point] = sign * np.diag(units[:3])
+        ends[at, at, :3, point] *= np.array(VANISHING[beam.ends[at]]) | [at == 0 and beam.slides, 0, 0]
+    terms[:, LOADS:] = ends.reshape(len(terms), 4, 2, POINTS, 3)
+    return terms.swapaxes(2, 3)
 
 
 def _with_beam(model: PlaneModel, beam: Beam) -> StressProgram:
@@ -79,12 +83,14 @@ def _with_beam(model: PlaneModel, beam: Beam) -> StressProgram:
     own = np.where(beam.is_forward(mesh), own, own[:, ::-1])
     groups = len(program.homes) + np.arange(own.size).reshape(own.shape)
     nodes = groups.max() + 1 + 2 * np.arange(count)[:, None] + np.arange(4)  # two groups to a node
-    sections = len(program.offset) + np.arange(count * SECTIONS).reshape(count, SECTIONS)
-    shape, (load, ends) = (2 * (nodes.max() + 1), 3 * (sections.max() + 1)), _beam_terms(beam, lengths)
-    terms = np.concatenate([-load, ends.reshape(count, 4, 2, SECTIONS, 3)], axis=1).swapaxes(2, 3)
+    sections = len(program.offset) + np.arange(count * POINTS).reshape(count, POINTS)
+    shape, most = (2 * (nodes.max() + 1), 3 * (sections.max() + 1)), MOST_LOAD * model.stress_level
+    units = np.array([beam.axial, beam.moment, min(beam.shear, most) * (beam.moment > 0), most])
     balance = padded(program.balance, shape)
     balance += forces(groups[..., None], conditions.points[own], conditions.terms[own], shape)
-    balance += forces(np.hstack([groups, nodes])[..., None], sections[:, None], terms, shape)
+    balance += forces(
+        np.hstack([groups, nodes])[..., None], sections[:, None], _beam_terms(beam, units), shape
+    )
     loads, homes = (
         np.zeros((1 + len(model.shares), shape[0] // 2, 2)),
         np.resize(program.homes, shape[0] // 2),
@@ -92,7 +98,7 @@ def _with_beam(model: PlaneModel, beam: Beam) -> StressProgram:
     loads[:, groups] = -np.moveaxis(conditions.loads[own], -1, 0)
     loads[0] *= -1
     homes[groups] = homes[nodes] = mesh.facets[beam.edges, :1]
-    blocks = [(sections, _section_basis(beam, lengths))]
+    blocks = [(sections, _beam_basis(lengths, units))]
     return extended(program, balance, loads.reshape(len(loads), -1), homes, blocks)
 
 
@@ -101,11 +107,11 @@ def stress_path(model: PlaneModel, start: Start | None = None) -> Iterator[tuple
     strengths, beam, parts = model.strengths(), model.beam, list(_far_rows(model))
     count = len(strengths.bolts)
     if beam:
-        strengths, sections = tube.with_sections(strengths, SECTIONS * len(beam.edges), is_outer=False)
+        strengths, sections = tube.with_sections(strengths, POINTS * len(beam.edges), is_outer=False)
         parts.append(sections)
     rows = Rows(*map(np.concatenate, zip(*parts, strict=True))) if parts else None
     program = _with_beam(model, beam) if beam else lower_program(model)
     capacities = np.array([beam.axial, beam.moment] if beam else [0.0, 0.0])[:, None, None]
     for found in iterates(program, strengths, starting(model, strengths, start), rows):
-        ground, in_beam = found.first(count), capacities * found.stress[count:, :2].T.reshape(2, -1, SECTIONS)
-        yield ground, stress_field(ground)._replace(moment=in_beam)
+        ground, in_beam = found.first(count), capacities * found.stress[count:, :2].T.reshape(2, -1, POINTS)
+        yield ground, stress_field(ground)._replace(moment=in_beam[..., :SECTIONS])
