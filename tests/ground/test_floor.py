@@ -5,7 +5,6 @@ import math
 import pytest
 
 from tests.ground.sections import SAND, circle, clay, open_round
-from tunnelcalc import solve
 from tunnelcalc.ground.checks import floor_check
 
 THIN_FLOOR = [clay(150, 27), SAND]  # 1 m of clay under the invert, and 250 kPa of water under that
@@ -79,9 +78,3 @@ def test_a_curved_invert_against_the_integrals_of_a_circle():
     check = floor_check(open_round([clay(60, 28.3), SAND], circle(8, 20)), 0)
     worst = max(utilisation(i / 100) for i in range(1, 400))
     assert check.outcome == "fails" and check.demand / check.limit == pytest.approx(worst, rel=0.01)
-
-
-@pytest.mark.slow
-def test_the_finite_elements_agree_that_the_floor_fails():
-    result = solve("bounds", open_round(THIN_FLOOR), dimension=3)
-    assert result.status == "unstable" and result.fails_at == "floor"

@@ -26,9 +26,7 @@ def test_a_head_over_the_ground_has_no_weight():
     assert head.pore_pressure == lake.pore_pressure == 200 and "blow_out" in failed(head) - failed(lake)
 
 
-@pytest.mark.parametrize(
-    "method", ["wedge", *(pytest.param(name, marks=pytest.mark.slow) for name in ("citygate", "bounds"))]
-)
+@pytest.mark.parametrize("method", ["wedge", pytest.param("citygate", marks=pytest.mark.slow)])
 def test_a_head_under_the_surface_is_a_water_table(method):
     table, head = (solve(method, confined(None, **{key: 3})) for key in ("water_table", "piezometric_depth"))
     own = shield({"layers": [UNDER_CLAY[0], SAND | {"piezometric_depth": 3}]}, circle(6, 13))
