@@ -93,6 +93,22 @@ def test_the_safety_factor_is_1_at_the_pressure_that_is_needed():
     assert result.safety_factor == pytest.approx(1, abs=1e-3)
 
 
+@SLOW
+def test_a_verdict_counts_only_the_pressure_that_reaches_the_ground():
+    def proves(**grains):
+        case = shield(WET_SAND | grains, circle(8, 10), pressure=145, factor=1.2)
+        return run_method("bounds", case, Options(verdict_only=True)).safety_factor is not None
+
+    assert proves() and not proves(d10=30)
+
+
+@SLOW
+def test_a_bracket_s_factor_under_infiltration_is_that_of_the_pressure_that_is_left():
+    case = shield(WET_SAND | {"d10": 4}, circle(8, 10), pressure=145)
+    left = shield(WET_SAND, circle(8, 10), pressure=145 - case_soaking(case).loss(145))
+    assert solve("bounds", case).safety_factor == pytest.approx(solve("bounds", left).safety_factor, rel=1e-3)
+
+
 def test_no_pressure_holds_cobbles():
     result = solve("wedge", shield(WET_SAND | {"d10": 40}, circle(8, 17), pressure=245))
     assert (result.status, result.min_crown_pressure, result.adequate) == ("unstable", None, False)

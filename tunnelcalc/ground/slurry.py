@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tunnelcalc.case.model import Case
-from tunnelcalc.ground.face_load import FaceLoad
+from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import LayerOfCase, Profile
 from tunnelcalc.ground.wedges import WIDE, face_part
 
@@ -141,6 +141,9 @@ def case_soaking(case: Case) -> Soaking | None:
     return soaking(FaceLoad(Profile(case))) if case.support.type == "slurry" and has_grains else None
 
 
-def behind_membrane(case: Case) -> Case:
-    """The case with a slurry that soaks in nowhere."""
-    return replace(case, support=replace(case.support, slurry_yield_point=math.inf))
+def behind_membrane(case: Case, soaked: Soaking) -> Case:
+    """The case with a slurry that infiltrates nowhere, and with only the pressure that reaches the ground."""
+    support = replace(case.support, slurry_yield_point=math.inf)
+    if (applied := applied_pressure(case)) is not None:
+        support = replace(support, face_pressure=applied - soaked.loss(applied), face_force=None)
+    return replace(case, support=support)

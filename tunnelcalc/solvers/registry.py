@@ -194,8 +194,8 @@ def _solve_with_slurry(method: Method, case: Case, options: Options) -> Result:
         return _solve(method, case, options)
     from tunnelcalc.solvers.soaked import solve_soaked
 
-    # A bracket runs other methods for its upper bound, and needs their pressures on the ground too.
-    own = behind_membrane(case) if method.is_bracket else case
+    # A bracket reads the case's pressure, and runs other methods. All that must be as the ground gets it.
+    own = behind_membrane(case, soaked) if method.is_bracket else case
     return solve_soaked(lambda options: _solve(method, own, options), case, soaked, options)
 
 
