@@ -73,7 +73,6 @@ class Export(NamedTuple):
     """What `--export` writes."""
 
     suffix: str
-    writer: str = ""
     modules: tuple[str, ...] = ()  # of the extra `fe`, that it needs
 
 
@@ -90,9 +89,7 @@ class Method:
     summary: tuple[str, ...]  # the results for a row of a table; the first is the answer
     solve: Callable[[Case, Options], Result]
     quantities: Mapping[str, Quantity[object]] = field(default_factory=dict)  # that only this method has
-    figure: str = "blocks.draw_section"  # module.function in output/figures
     export: Export | None = None
-    extra: str | None = None  # that must be installed
     is_slow: bool = False  # seconds to a case; left out by --quick, and by `check` without --slow
     factor_tolerance: float = 2e-5  # relative, on its safety factor; well under the third decimal
     dimension_of: Callable[[Case], str] | None = None  # where `dimension` depends on the case
