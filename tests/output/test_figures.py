@@ -16,6 +16,7 @@ from tunnelcalc.mechanics.three_block.outline import polygon_area
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.drawing import draw_case, draw_runs
 from tunnelcalc.output.figures.ground import draw_ground
+from tunnelcalc.output.files import vtu
 from tunnelcalc.output.files.stl import write_stl
 
 LAYERS = [(3, 18, 2, 28), (11, 19, 0, 30), (None, 23, 150, 38)]
@@ -196,3 +197,13 @@ def test_the_comparison_s_axis_fits_its_values_and_says_what_was_skipped():
     (axes,) = draw_case("", case, results).axes
     assert 280 < axes.get_xlim()[0] < results["citygate"].total_pressure and 340 < axes.get_xlim()[1] < 360
     assert "Skipped" in [text.get_text() for text in axes.texts]
+
+
+def test_a_vtu_keeps_each_part_s_points_and_values_apart(tmp_path):
+    ground = vtu._loose("tetra", np.vstack([np.zeros(3), np.eye(3)])[None], {"stress": np.ones((1, 6))})
+    drain = vtu._loose("line", np.array([[[1.0, -4, 0], [1, -4, 9]]]), {"pore_pressure": np.zeros(1)})
+    vtu._write([ground, drain], tmp_path / "a.vtu")
+    mesh = pytest.importorskip("meshio").read(tmp_path / "a.vtu")
+    assert mesh.points[mesh.cells_dict["line"][0]].tolist() == [[1, 0, -4], [1, 9, -4]]  # Y ahead, Z up
+    assert [block.tolist() for block in mesh.cell_data["part"]] == [[0], [2]]
+    assert (mesh.cell_data["stress"][0] == 1).all() and np.isnan(mesh.cell_data["stress"][1]).all()

@@ -180,7 +180,7 @@ def settlement_summary(stations: Sequence[Station]) -> str:
     if not (found := [(mm, station.name) for station in stations if (mm := station.settlement) is not None]):
         return ""
     most, name = max(found, key=lambda pair: pair[0])
-    said = f"The greatest settlement is about {with_unit('max_settlement', most)}, at {name}."
+    said = f"The greatest settlement is about {with_unit('max_settlement', most)}, at section {name}."
     if over := sum(
         (station.settlement or 0.0) > (station.settlement_limit or math.inf) for station in stations
     ):

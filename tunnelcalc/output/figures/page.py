@@ -19,6 +19,7 @@ from matplotlib.transforms import Bbox  # noqa: E402
 
 from tunnelcalc.case.model import Case  # noqa: E402
 from tunnelcalc.output.text import content, words  # noqa: E402
+from tunnelcalc.results.quantities import Q  # noqa: E402
 from tunnelcalc.results.result import Result  # noqa: E402
 from tunnelcalc.solvers.registry import METHODS  # noqa: E402
 
@@ -88,6 +89,10 @@ def answer(case: Case, result: Result) -> str:
         for name, line in lines.items()
         if name in (first, "safety_factor", "kinematic_safety_factor", "fails_at")
     ]
+    if "static_pressure" in lines and result.get(Q.kinematic_pressure) is not None:
+        said.append(
+            f"The limit lies at {content.pressure_text(result)} {words.unit_of('total_pressure')}, total."
+        )
     if failed := [check.name for check in result.checks if check.outcome == "fails"]:
         said.insert(0, f"FAILS {', '.join(failed)}.")
     elif unsettled := [check.name for check in result.checks if not check.passed]:

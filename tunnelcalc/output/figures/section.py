@@ -296,9 +296,9 @@ class SectionView:
             self.note(_NO_PRESSURE.get(result.status, "Drawn at the required safety factor"))
         elif total or not is_told_in_factors(self.case, [result]):
             needed = with_unit("total_pressure", total)
-            self.pressures(f"Needed at the full strengths: {needed}, total at the axis", total)
+            self.pressures(f"Limit at F = 1: {needed}, total at the axis", total)
         else:
-            self.note("At the full strengths, this method needs no pressure")
+            self.note("At F = 1 this method needs no pressure")
 
     def pore_pressures(self, seepage: "Seepage | None", across: float = 0.0) -> None:
         """In the plane this far [m] across the tunnel, with the drains that the seepage counts."""

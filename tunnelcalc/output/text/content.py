@@ -18,6 +18,7 @@ from tunnelcalc.results.result import Result, Value
 from tunnelcalc.rounding import Direction, up
 from tunnelcalc.solvers.method import Side
 from tunnelcalc.solvers.registry import METHODS, WINDOW_SETTINGS, get_method
+from tunnelcalc.studies.adequacy import NO_FACTOR
 
 WINDOW = ("min_crown_pressure", "min_operating_pressure", "max_operating_pressure", "max_crown_pressure")
 BEYOND_SEARCH = {"above_10": "above 10", "below_0.1": "below 0.1"}  # the notes that stand for a number
@@ -201,6 +202,8 @@ def _remarks(result: Result) -> dict[str, str]:
             remarks[choice] = {None: "not tested", True: "proven", False: "NOT PROVEN"}[result.get(flag)]
     if result.get(Q.safety_factor) is not None:
         remarks |= dict.fromkeys(("total_pressure", "collapse_pressure"), "at F = 1")
+    elif result.get(Q.safety_factor_note) in NO_FACTOR.values():
+        remarks["safety_factor"] = "see the checks"
     return remarks
 
 

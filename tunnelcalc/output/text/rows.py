@@ -51,7 +51,7 @@ class RowTable:
                 break
             self.columns.remove(column)
             self.dropped.insert(0, column)
-        self.right = [bool(c.unit) or c.name.endswith(("factor", "number")) for c in self.columns]
+        self.right = [bool(c.unit) or c.name.endswith(("factor", "number", "slope")) for c in self.columns]
         self.widths, self.last_remark = list(map(_width, self.columns)), ""
 
     def line(self, cells: Iterable[str], remark: str) -> str:
