@@ -15,14 +15,16 @@ from tunnelcalc.solvers.registry import run_method
 from tunnelcalc.studies.safety import with_safety_factor
 
 
-@pytest.mark.parametrize("is_flow", [False, True])
-def test_the_multipliers_give_the_change_of_the_pressure(is_flow):
+@pytest.mark.slow
+@pytest.mark.parametrize(("is_flow", "error"), [(False, 0.03), (True, 0.1)])
+def test_the_multipliers_give_the_change_of_the_pressure(is_flow, error):
+    """The rate of a flow in plane strain leaves out its jumps. It only steers the search."""
     first, second = (PlaneBounds(heading(cover=20), Options(), factor).bracket() for factor in (1.2, 1.21))
     side, wanted = first.begin(is_flow, Options()), Wanted(lambda pressure: 1e-5)
     before, after = (bracket.advance(side, 0, wanted, Options()) for bracket in (first, second))
     scale = first.heading.scale
     change = pressure_change(before.best, after.best.model, second.heading.scale / scale) * scale
-    assert change == pytest.approx(second.pressure_of(after) - first.pressure_of(before), rel=0.03)
+    assert change == pytest.approx(second.pressure_of(after) - first.pressure_of(before), rel=error)
 
 
 @pytest.mark.slow

@@ -30,7 +30,7 @@ REMAINING = 1.5
 # pressure is then far closer than that.
 ACCURACY = 0.25
 WIDE = 0.3  # of a bracket's width: the next round will hardly narrow it to less
-SMALL_SHARE = 0.1  # of a bracket's width
+SMALL_SHARE = 0.15  # of a bracket's width
 # A search that steers by a bracket's value can use one that is narrower than this share of its distance
 # from the target.
 STEERING_WIDTH = 0.7

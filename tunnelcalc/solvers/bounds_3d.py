@@ -37,7 +37,7 @@ from tunnelcalc.solvers.citygate import SolvedBlock
 from tunnelcalc.solvers.method import Export, Inputs, Method, ShapeUse, Side, Use
 from tunnelcalc.solvers.umbrella_3d import block_under_pipes, pipe_results, with_pipes
 
-GOOD_BLOCK = math.radians(20)  # with this much friction in the face, a flow seldom beats the rotating block
+GOOD_BLOCK = math.radians(10)  # with this much friction in the face, a flow seldom beats the rotating block
 
 
 class SolvedSolid(NamedTuple):
@@ -136,8 +136,9 @@ class SolidBounds(brackets.Bounds[SolidHeading]):
         return self.case.umbrella is None and not _has_leaking_walls(self.load)
 
     def is_flow_worthwhile(self) -> bool:
-        is_good = all(bed.friction >= GOOD_BLOCK for bed in self.load.profile.face)
-        return not (self.options.gap is None and is_good and self.block() > -math.inf)
+        """Beside a block, only one that is asked for; or for a pressure alone, where the block is poor."""
+        is_poor = any(bed.friction < GOOD_BLOCK for bed in self.load.profile.face)
+        return self.moves() or (is_poor and not self.options.factor_limits)
 
     def moves(self) -> bool:
         is_wanted = self.options.gap is not None or self.block() == -math.inf
