@@ -5,6 +5,6 @@ free_span: {length: 3, pressure: face}
 expect:
   bounds-3d:
     origin: regression
-    source: A trial program, not a publication
-    static_pressure: {max: 17.6, note: The trial proved 17.1 kPa. This allows 3% or 0.5 kPa more.}
+    source: tunnelcalc
+    static_pressure: {max: 17.5, note: A little over our own result.}
     kinematic_pressure: {min: 15.0, note: The rotating block.}

@@ -4,6 +4,6 @@ geometry: {shape: circle, diameter: 10, cover: 20}
 expect:
   bounds-3d:
     origin: regression
-    source: A trial program, not a publication
-    static_pressure: {max: 15.76, note: The trial proved 15.26 kPa. This allows 3% or 0.5 kPa more.}
+    source: tunnelcalc
+    static_pressure: {max: 15.7, note: A little over our own result.}
     kinematic_pressure: {min: 14.7, note: The rotating block.}

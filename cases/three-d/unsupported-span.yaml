@@ -5,6 +5,6 @@ free_span: {length: 2, pressure: none}
 expect:
   bounds-3d:
     origin: regression
-    source: A trial program, not a publication
-    static_pressure: {max: 7.0, note: The trial proved 6.5 kPa. This allows 3% or 0.5 kPa more.}
+    source: tunnelcalc
+    static_pressure: {max: 6.9, note: A little over our own result.}
     kinematic_pressure: {min: 3.5, note: The rotating block.}

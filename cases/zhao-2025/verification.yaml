@@ -6,12 +6,12 @@ expect:
   citygate:
     origin: regression
     source: tunnelcalc, on the case of Zhao et al. 2025, section 3
-    collapse_pressure: {value: 9.19, tolerance: 0.1, note: Published 9.98; see docs/validation.md.}
+    collapse_pressure: {value: 9.19, tolerance: 0.1, note: Published 9.98.}
     safety_factor: {value: 1.01, tolerance: 0.01, note: Published 0.975 by 3D finite elements.}
     outcrops: true
   bounds-3d:
     origin: regression
-    source: A trial program, not a publication
-    static_pressure: {max: 18.44, note: The trial proved 17.9 kPa. This allows 3% more.}
+    source: tunnelcalc
+    static_pressure: {max: 18.3, note: A little over our own result.}
     safety_factor: {max: 0.975, origin: published, source: Zhao et al. 2025}
     kinematic_safety_factor: {min: 0.975, origin: published, source: Zhao et al. 2025}

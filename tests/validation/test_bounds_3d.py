@@ -1,4 +1,4 @@
-"""`bounds` in 3D against the block and against its limits. Published and trial values are in cases/."""
+"""`bounds` in 3D against the block and against its limits. Published and regression values are in cases/."""
 
 from dataclasses import replace
 
@@ -81,7 +81,8 @@ def test_a_cut_off_raises_the_pressure_unless_it_is_very_high():
 def test_rock_lies_above_the_block_on_its_worst_tangent():
     case = Case(ground=Ground(unit_weight=24, gsi=20, ucs=2, mi=7), geometry=circle().geometry)
     result = run_method(PROOF_3D, case, Options(gap=5))
-    assert 0 < result.mechanism_pressure < result.static_pressure < 26  # that is plane strain, by a trial
+    plane = run_method("bounds", case, Options(gap=2))
+    assert 0 < result.mechanism_pressure < result.static_pressure < plane.kinematic_pressure
 
 
 @pytest.mark.parametrize("seed", [0, 6])
