@@ -117,9 +117,11 @@ def _factor_check(name: str, case: Case, applied: float, result: Result) -> Chec
     is_refuted = (
         result.status == "unstable" or (result.get(Q.kinematic_safety_factor) or math.inf) <= required
     )
-    outcome: Outcome = (
-        "not_proven" if method.is_bracket and not (is_refuted and method.is_upper_bound(case)) else "fails"
-    )
+    is_explained = note in NO_FACTOR.values()  # by another check, so no factor was sought
+    fails = is_refuted or not is_explained
+    if method.is_bracket:
+        fails = is_refuted and method.is_upper_bound(case)
+    outcome: Outcome = "fails" if fails else "not_proven"
     if factor is not None and factor >= 1:
         whose = "The lower-bound solution's" if method.is_bracket else "The"
         message = f"{whose} safety factor is {down(factor, 3)}, and {required:g} is required."
@@ -127,7 +129,6 @@ def _factor_check(name: str, case: Case, applied: float, result: Result) -> Chec
         message = f"The heading fails {how_loaded(case, applied)}."
     else:
         message = f"The heading is not proven to stand {how_loaded(case, applied)}."
-    is_explained = note in NO_FACTOR.values()
     notice = None if is_explained else Notice("support-too-low", message)
     return Check("collapse", required, factor, "", outcome, notice)
 

@@ -12,7 +12,8 @@ from tunnelcalc.output.text import words
 from tunnelcalc.results.record import CheckEntry, Record
 
 MAX_XLSX_ROWS = (1 << 20) - 1
-_OUTCOMES: dict[Outcome, str] = {"passes": "passed", "fails": "failed", "not_proven": "not proven"}
+# A program may look for "failed", so every check that does not pass has that word.
+_OUTCOMES: dict[Outcome, str] = {"passes": "passed", "fails": "failed", "not_proven": "failed (not proven)"}
 
 
 def render_json(records: Iterable[Record]) -> Iterator[str]:
