@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from tunnelcalc.errors import CaseError
 
 EXTRAS = {
-    "fe": (),  # it has meshio, which only the export needs
+    "fe": ("meshio",),
     "plot": ("matplotlib", "jinja2"),
     "pdf": ("typst", "matplotlib", "jinja2"),
     "excel": ("openpyxl",),

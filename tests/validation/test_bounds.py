@@ -203,3 +203,9 @@ def test_the_closed_form_under_the_pipes_is_never_under_the_finite_elements(star
         FaceLoad(Profile(replace(case, free_span=replace(case.free_span, length=1.05 * longest))))
     )
     assert narrowed(site, Options(max_elements=1500), for_span=True).ends[1] > 0
+
+
+@slow
+def test_three_kilometres_of_cover_under_water_need_what_a_deep_face_does():
+    """The ground arches, so past a few heights the cover does not count."""
+    assert overlap(*(bracket(heading(cover=cover, water_table=0), gap=2) for cover in (3000, 100)))

@@ -35,9 +35,6 @@ def identity(dimension: int) -> Array:
     return (np.arange(COMPONENTS[dimension]) < dimension).astype(float)
 
 
-IDENTITY = identity(3)
-
-
 def matrices(vectors: Array) -> Array:
     """From (component, matrix)."""
     layout = LAYOUTS[DIMENSIONS[len(vectors)]]
