@@ -45,11 +45,11 @@ def test_the_reference_is_current(page):
     assert filled(page, reference.parts()[page]) == (DOCS / page).read_text("utf-8")
 
 
-def test_a_mechanism_far_under_the_truth_says_so_and_points_to_the_figures():
+def test_a_mechanism_far_under_the_truth_says_so():
     result = solve("freespan", heading(25, 30, span=3))  # Table 1, case 18: OptumG2 finds at least 9.6 kPa
     assert result.collapse_pressure < 0.5 * 9.6
     message = result.warnings[0].message
-    assert "can be far higher" in message and "docs/validation.md" in message
+    assert "can be far higher" in message and "`bounds`" in message
     assert "<!-- shortfall -->" in (DOCS / "validation.md").read_text("utf-8")
 
 

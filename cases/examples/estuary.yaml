@@ -10,3 +10,6 @@ ground:
     - {name: Chalk, unit_weight: 20, min_unit_weight: 19, cohesion: 20, friction_angle: 34}
 geometry: {shape: circle, diameter: 8.2, axis_level: -20}
 support: {type: slurry, medium_unit_weight: 11.5, slurry_yield_point: 30, face_pressure: 2.8 bar}
+expect:
+  wedge:
+    min_air_pressure_half: {max: 330, note: What the air lock is rated for.}

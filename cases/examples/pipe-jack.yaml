@@ -11,3 +11,6 @@ geometry: {shape: circle, diameter: 2.4, cover: 6.5}
 support: {type: slurry, medium_unit_weight: 11, face_pressure: 55}
 factors: {safety_factor: 1.5}
 settlement: {volume_loss: 2, limit: 10}
+expect:
+  settlement:
+    max_settlement: {value: 13.4, tolerance: 0.1, note: That is over the limit.}

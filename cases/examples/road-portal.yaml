@@ -20,3 +20,6 @@ support_classes:                  # from the lightest
     face_bolts: {number: 80, length: 8, capacity: 300, hole_diameter: 100, bond_strength: 120, plate_capacity: 50}
     umbrella: {diameter: 114.3, thickness: 8, spacing: 0.3, length: 15, overlap: 5}
     drains: {number: 6, length: 15}
+expect:
+  design:                         # run by `tunnelcalc check --slow`
+    support_class_proven: true

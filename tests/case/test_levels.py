@@ -196,7 +196,8 @@ def test_refused_weights(written, words):
     ],
 )
 def test_suspicious_values(settings, words):
-    messages = [notice.message for notice in input_notices(read(ONE_SOIL % "gamma: 20", *settings))]
+    notices = input_notices(read(ONE_SOIL % "gamma: 20", *settings))
+    messages = [notice.message for notice in notices if notice.code == "suspicious-input"]
     assert (len(messages) == 1 and words in messages[0]) if words else not messages
 
 

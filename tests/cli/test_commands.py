@@ -210,6 +210,7 @@ def test_a_missing_safety_factor_passes_only_above_10(run, folder, cohesion, pre
     assert run("check case.yaml").exit_code == status
 
 
+@pytest.mark.slow
 def test_the_published_cases(run):
     outcome = run("check", ROOT / "cases")
     assert outcome.exit_code == 0 and "no expect" not in outcome.stdout, outcome.output

@@ -67,7 +67,7 @@ def test_the_case_reader(tmp_path):
         except CaseError as error:
             assert error.faults and all("case.yaml" in str(fault) and fault.problem for fault in error.faults)
         else:
-            validated(case)
+            validated(case, may_choose_class=True)
 
     check()
 

@@ -15,8 +15,15 @@ def released(name):
     return {r: json.loads((Path(__file__).parent / r / f"{name}.json").read_text("utf-8")) for r in RELEASES}
 
 
-def each(pinned):
-    return [(release, name) for release, names in pinned.items() for name in names]
+def each(pinned, is_quick=lambda name: True):
+    """The quick tests hold the first release. Much of a later one repeats it."""
+    return [
+        pytest.param(
+            release, name, marks=() if release == RELEASES[0] and is_quick(name) else pytest.mark.slow
+        )
+        for release, names in pinned.items()
+        for name in names
+    ]
 
 
 INTERFACE, CASES, RESULTS, BRACKETS = map(released, ("interface", "cases", "results", "brackets"))
@@ -56,7 +63,7 @@ def files(folder, release):
 
 @pytest.mark.parametrize(
     ("release", "line"),
-    [pytest.param(*pin, marks=[pytest.mark.slow] if "bounds" in pin[1] else []) for pin in each(NAMES)],
+    each(NAMES, is_quick=lambda line: "bounds" not in line),
 )
 def test_the_names_in_json_and_csv(files, release, line):
     before = NAMES[release][line]
@@ -80,10 +87,7 @@ def near(command, name, value):
     return pytest.approx(value, **TOLERANCES.get(kind, TOLERANCES["shape"]))
 
 
-@pytest.mark.parametrize(
-    ("release", "run_name"),
-    [pytest.param(*pin, marks=[] if pin[0] == "format_1" else [pytest.mark.slow]) for pin in each(RESULTS)],
-)
+@pytest.mark.parametrize(("release", "run_name"), each(RESULTS))
 def test_the_results_of_the_cases(folder, release, run_name):
     case, command = run_name.split()
     (folder / "case.yaml").write_text(CASES[release][case])
