@@ -133,7 +133,9 @@ class Bracket(ABC, Generic[AnyHeading]):
         """Adds a side: on the mesh that `like` has refined if that serves, and else on a first mesh."""
         old = like and like.side(is_flow)
         if like and old and old.best and (like.heading is self.heading or self.suits(like, old)):
-            is_same = (like.factor, like.for_span) == (self.factor, self.for_span) and old.best is old.latest
+            # An iterate for another question makes a worse start than the state at rest.
+            is_same = like.factor == self.factor and like.for_span == self.for_span and old.best is old.latest
+            is_same &= like.support == self.support or self.heading.span_pressure is None
             return self.put(Rounds(is_flow, old.best.model.mesh, old.start_for(0.0) if is_same else None))
         mesh = self.first_mesh(is_flow, options)
         return None if mesh is None else self.put(Rounds(is_flow, mesh))
@@ -278,6 +280,9 @@ class _Narrowing(Generic[AnyHeading]):
 
         low, high = self.bracket.ends
         width = WIDE * (high - low) if self.bracket.is_flow_better and math.isfinite(high - low) else 0.0
+
+        if self.bracket.pace.is_costly and math.isfinite(side.gain):
+            width = max(width, side.gain * scale / 2)  # about what this round will gain
 
         def accuracy(pressure: float) -> float:
             distance = 0.0 if target is None else abs(pressure * scale - target)

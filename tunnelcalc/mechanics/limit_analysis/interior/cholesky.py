@@ -158,7 +158,9 @@ class SparseCholesky:
         corner, stride = self._address(width * places[clique, i], width * places[clique, j])
         down, across = np.divmod(np.arange(width**2), width)
         source = ((clique * side + width * i) * side + width * j)[:, None] + down * side + across
-        return source.ravel(), (corner[:, None] + stride[:, None] * down + across).ravel()
+        target = corner[:, None] + stride[:, None] * down + across
+        kind = np.int32 if max(self.storage.size, len(places) * side**2) < 2**31 else np.intp  # saves memory
+        return source.ravel().astype(kind), target.ravel().astype(kind)
 
     def factorise(self, cliques: Iterable[Array], shift: float, extra: Array) -> bool:
         """The diagonal is raised by the fraction `shift`, and by `extra`.
