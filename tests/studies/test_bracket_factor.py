@@ -29,14 +29,14 @@ def test_the_multipliers_give_the_change_of_the_pressure(is_flow, error):
 
 @pytest.mark.slow
 def test_the_factor_is_the_real_margin_and_each_end_is_true():
-    case = heading(cover=20, support=80, factors=Factors(safety_factor=1.5))
+    case = heading(cover=20, support=110, factors=Factors(safety_factor=1.5))
     found = with_safety_factor("bounds", case, Options(gap="10%"))
     assert 1.55 < found.safety_factor < found.kinematic_safety_factor < 1.06 * found.safety_factor
     holds, fails = (
         run_method("bounds", reduced(case, factor), Options(gap="4%"))
         for factor in (found.safety_factor, found.kinematic_safety_factor)
     )
-    assert holds.kinematic_pressure < 80 < fails.static_pressure
+    assert holds.kinematic_pressure < 110 < fails.static_pressure
 
 
 @pytest.mark.slow

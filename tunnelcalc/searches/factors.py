@@ -7,6 +7,7 @@ factor follows Newton's method while the mesh is refined. The answer is always a
 import math
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Generic
 
 from tunnelcalc.errors import SolverError
@@ -93,7 +94,7 @@ class FactorSearch(Generic[AnyHeading]):
         return side
 
     def _run(self, first: Bracket[AnyHeading]) -> None:
-        options, sign = self.options, self.sign
+        options, sign = replace(self.options, probing=True), self.sign  # so that no first mesh is refused
         limit = options.max_elements or first.pace.probe_elements
         stall = STALL / PATIENCE if options.max_elements else STALL
         bracket, old = self.at(self._factor(math.log(first.factor))), first.side(self.is_flow)

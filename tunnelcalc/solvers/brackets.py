@@ -216,9 +216,7 @@ class Bounds(ABC, Generic[AnyHeading]):
                 return self._without_pressure(finding, first, {**more, "fails_at": place})
         bracket.block, bracket.moves = self.block(), self.moves()
         bracket.begin(False, options, first)
-        is_brief = (
-            bool(options.factor_limits) and options.is_usual and bracket.pace.is_costly and not bracket.moves
-        )
+        is_brief = is_proven and options.is_usual and bracket.pace.is_costly and not bracket.moves
         if self.has_true_flow() and not options.probing and self.is_flow_worthwhile():
             bracket.begin(True, options, like)
         if options.factor_limits:

@@ -137,6 +137,8 @@ class MovingFlow:
 
     def _switch(self, before: SolidModel, model: SolidModel) -> None:
         """Each point keeps its true stress, and so its slacks."""
+        if not np.array_equal(before.lines.cells, model.lines.cells):
+            raise SolverError("a cell has moved into another layer")
         path, places = self.solver, flow_places(model)
         (points, slopes, old, _), new = before.strengths(places)[:4], model.strengths(places).limits
         shift, has_friction = np.zeros(path.conditions.count), slopes < FRICTIONLESS
