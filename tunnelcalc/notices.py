@@ -16,8 +16,8 @@ _CODES = {
         "umbrella-overrated running-ground exceeds-roof-span side-friction gap-not-met interrupted "
         "large-disagreement layers-averaged layers-below layers-above window-step not-proven "
         "free-water column-ignored encoding-guessed hidden-cells log-too-short primed-weight "
-        "step-fails step-unsolved "
-        "input-overridden near-roof-limit settlement-limit plane-walls drains-ignored design-method"
+        "step-fails step-unsolved design-method "
+        "input-overridden near-roof-limit settlement-limit air-blows-out plane-walls drains-ignored"
     ),
     "note": (
         "seepage bolts-ignored bolts-smeared "

@@ -78,3 +78,11 @@ def test_a_curved_invert_against_the_integrals_of_a_circle():
     check = floor_check(open_round([clay(60, 28.3), SAND], circle(8, 20)), 0)
     worst = max(utilisation(i / 100) for i in range(1, 400))
     assert check.outcome == "fails" and check.demand / check.limit == pytest.approx(worst, rel=0.01)
+
+
+def test_a_higher_head_shows_a_seal_without_any_permeability():
+    cover = {"thickness": 27, "unit_weight": 20, "cohesion": 45, "friction_angle": 25}
+    check = floor_check(open_round([cover, SAND | {"piezometric_depth": 11}], water_table="dry"), 0)
+    assert (
+        numbers(check) == (pytest.approx(140 * 24), pytest.approx(22 * 45), "not_proven") and check.is_final
+    )

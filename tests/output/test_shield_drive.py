@@ -118,3 +118,12 @@ def test_the_starter_is_valid_with_its_comments_in_use(run, folder):
     (folder / "all.yaml").write_text(text)
     outcome = run("settlement all.yaml")
     assert outcome.exit_code == 0, outcome.stderr
+
+
+def test_a_slurry_that_soaks_away_has_no_least_pressure_and_shallow_air_is_warned_of(run, river):
+    (river / "t.csv").write_text("Chainage,Cover (m),d10 (mm)\n100,15,0.1\n200,15,20\n300,4,0.1\n")
+    figure, found = chart("river.yaml", "t.csv")
+    least = lines(figure.axes[1])["Least pressure"].get_ydata()
+    assert [math.isnan(value) for value in least] == [False, True, False]
+    is_warned = [any(w["code"] == "air-blows-out" for w in record["warnings"]) for record in found]
+    assert is_warned == [False, False, True]

@@ -279,7 +279,10 @@ def _floor(load: FaceLoad, applied: float, prefix: str) -> Check | None:
     notice = Notice("floor-heave", message)
     check = _check("floor", max(plug.uplift, 0.0), plug.shear, unit, notice, plug.is_certain)
     # A plug of clay that is not certain hangs on tension across the aquifer's top. Water can open that joint.
-    return replace(check, is_final=plug.is_clay)
+    # Nor does 3D see the water that rises through a drained plug, unless that has the aquifer's own head.
+    beds = load.profile.between(plug.aquifer.top, -load.profile.height)
+    is_drier = any(bed.friction and bed.head < plug.aquifer.head for bed in beds)
+    return replace(check, is_final=plug.is_clay or is_drier)
 
 
 def floor_check(case: Case, applied: float, factor: float = 1.0) -> Check | None:

@@ -14,12 +14,16 @@ TIGHT = 0.1
 
 
 def _confined_aquifers(profile: Profile) -> Iterator[Bed]:
-    """The wet, drained layers at or under the invert that have tighter ground above them."""
-    tightest = math.inf
-    for (_, over), (layer, own) in pairwise(zip(profile.layers, profile.aquifers, strict=True)):
+    """The wet, drained layers at or under the invert that have tighter ground above them.
+
+    A head that is higher than that of the ground above shows such a seal, whatever the permeabilities.
+    """
+    tightest = lowest_head = math.inf
+    for (above, over), (layer, own) in pairwise(zip(profile.layers, profile.aquifers, strict=True)):
         if (bed := layer.bed).top <= -profile.height:
-            tightest = min(tightest, over.permeability)
-            if bed.friction and bed.head > bed.top and tightest <= TIGHT * own.permeability:
+            tightest, lowest_head = min(tightest, over.permeability), min(lowest_head, above.bed.head)
+            is_sealed = tightest <= TIGHT * own.permeability or bed.head > lowest_head
+            if bed.friction and bed.head > bed.top and is_sealed:
                 yield bed
 
 

@@ -335,7 +335,8 @@ class Drive:
                 found[series] = total - daub.window_pressure(case).stress(-height / 2)
             elif total is not None:
                 found[series] = load.at(y, total) if self.is_at_crown else total
-        return found | {series: value for series, value in window.items() if value is not None}
+        # A window with no least pressure must not show a method's in its place.
+        return {series: value for series, value in (found | window).items() if value is not None}
 
     def stations(self, records: Iterable[Record]) -> Iterator[Station]:
         """From the records of the plan's runs, as they come."""

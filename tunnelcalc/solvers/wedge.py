@@ -82,6 +82,14 @@ def _air_results(half: daub.Window, full: daub.Window) -> dict[str, float | None
     }
 
 
+def _air_notices(emptied: list[daub.Window]) -> Iterator[Notice]:
+    for window, what in zip(emptied, ("even half of the face", "the whole face"), strict=False):
+        if window.least > window.greatest:
+            message = f"The air that holds {what} in an intervention can blow out. Do not empty that much."
+            yield Notice("air-blows-out", message)
+            return
+
+
 def _slurry_results(load: FaceLoad, window: daub.Window) -> dict[str, float | None]:
     """The efficiency is at the case's pressure, or else at the least of the window."""
     if not (found := gradients(load.profile)):
@@ -139,6 +147,7 @@ def solve(case: Case, options: Options) -> Result:
         },
         warnings=(
             *_window_notices(case, window),
+            *_air_notices(emptied),
             *_notices(load, part, governs),
             *([AIR_SEAL] if emptied else []),
         ),

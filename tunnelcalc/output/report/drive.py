@@ -63,7 +63,7 @@ def governing(stations: Sequence[Station]) -> dict[int, list[str]]:
     reasons: list[tuple[Station, str]] = []
     for rank, (station, check) in enumerate(_worst_checks(stations)):
         if check.outcome == "fails" or (rank == 0 and _used(check) >= 0):
-            reasons.append((station, f"the highest utilisation of {check.name}"))
+            reasons.append((station, f"the worst result of the check {check.name}"))
     if rated := [station for station in stations if math.isfinite(station.margin)]:
         reasons.insert(1, (min(rated, key=lambda station: station.margin), "the least safety factor"))
     for standing, reason in ((Standing.FAILS, "the first failure"), (Standing.DOUBTFUL, "the first doubt")):

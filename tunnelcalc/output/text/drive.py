@@ -1,5 +1,6 @@
 """A drive as a table for a person: a row a section, and then what its sections were warned of."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -76,12 +77,13 @@ class Findings:
     def __init__(self) -> None:
         self.standings = Counter[Standing]()
         self._found: dict[tuple[str, str], tuple[Places, str]] = {}
-        self._premises: dict[str, None] = {}
+        self._premises: dict[str, dict[str, str]] = {}  # by its words alone: each wording, and where
         self._varied: set[tuple[str, str]] = set()
 
     def add(self, station: Station) -> None:
         self.standings[station.standing] += 1
-        self._premises |= dict.fromkeys(station.records[-1]["premises"])
+        for premise in station.records[-1]["premises"]:
+            self._premises.setdefault(re.sub(r"[\d.]", "", premise), {}).setdefault(premise, station.name)
         wordings: dict[tuple[str, str], dict[str, None]] = {}
         for warning in station_warnings(station):
             wordings.setdefault((warning["severity"], warning["code"]), {})[warning["message"]] = None
@@ -93,7 +95,11 @@ class Findings:
 
     @property
     def summary(self) -> str:
-        assumed = f" Assumed: {'; '.join(self._premises)}." if self._premises else ""
+        premises = []
+        for wordings in self._premises.values():
+            (first, place), *others = wordings.items()
+            premises.append(f"{first} (at {place}; it varies)" if others else first)
+        assumed = f" Assumed: {'; '.join(premises)}." if premises else ""
         return tally(self.standings) + assumed
 
     def of(self, severity: str) -> Iterator[tuple[str, str]]:
