@@ -8,7 +8,7 @@ from tunnelcalc.mechanics.arrays import Array, Indices, Points
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra, signed_volumes
 
 ON_LINE = 1e-10
-MAX_MOVE = 0.35  # of an edge: a point moves this far along it to meet the pipes, which saves splitting it
+MAX_MOVE = 0.35  # of its shortest edge: a point moves this far to meet the pipes, which saves a split
 LEAST_SIZE = 0.4  # of each triangle's area or each cell's volume, that a change must leave
 
 
@@ -34,6 +34,9 @@ class _HalfPlane:
         edges, counts = self.edges()
         if point in edges[counts == 1] and not may_slide:
             return False
+        neighbours = edges[(edges == point).any(axis=1)]
+        if abs(place - self.points[point]) > MAX_MOVE * np.abs(np.diff(self.points[neighbours])).min():
+            return False
         moved, star = self.points.copy(), self.triangles[(self.triangles == point).any(axis=1)]
         moved[point] = place
         if (_areas(moved[star]) / _areas(self.points[star])).min() < LEAST_SIZE:
@@ -47,7 +50,7 @@ class _HalfPlane:
         nearer = int(edge[distances.argmin()])
         if distances.min() < ON_LINE:
             return
-        if distances.min() < MAX_MOVE * distances.sum() and self._moves(nearer, place, nearer in sliding):
+        if self._moves(nearer, place, nearer in sliding):
             return
         self.added.append((len(self.points), nearer, int(edge.sum()) - nearer))
         has_edge = np.isin(self.triangles, edge).sum(axis=1) == 2
