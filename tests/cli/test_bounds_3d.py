@@ -151,7 +151,8 @@ def test_the_dry_portal_is_adequate_in_3d_alone(run):
     values = found["compare"]["results"]
     assert values["verdict"] == "adequate" and "proven in 3D" in found["compare"]["message"]
     assert values["proven_pressure_3d"] == found["bounds-3d"]["results"]["total_pressure"] < 10
-    assert values["proven_pressure"] == found["bounds"]["results"]["total_pressure"] > 29
+    assert values["proven_pressure"] == values["proven_pressure_3d"]
+    assert found["bounds"]["results"]["total_pressure"] > 29 and not found["bounds"]["is_proof"]
     assert (found["bounds-3d"]["dimension"], found["bounds-3d"]["side"]) == ("3D", "both")
 
 
@@ -165,7 +166,7 @@ def test_a_3d_proof_overrules_the_roof_in_plane_strain(run, folder):
     assert plane[-1]["results"]["verdict"] == "not_proven" and "check roof" in plane[-1]["message"]
     assert run(f"report {adit} -o r.html", PORTAL).exit_code == 0
     page = (folder / "r.html").read_text("utf-8")
-    assert "the check collapse is proven in 3D" in page and "bounds-3d" in page
+    assert "proven in 3D" in page and "bounds-3d" in page
 
 
 @slow

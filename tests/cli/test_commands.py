@@ -166,7 +166,7 @@ def test_ctrl_c_prints_the_best_bracket(folder):
         time.sleep(10)
         child.send_signal(signal.SIGINT)
         text = " ".join(child.communicate(timeout=60)[0].split())
-    assert child.returncode == 0 and "Lower-bound solution (safe)" in text and "wider than asked" in text
+    assert child.returncode == 0 and "Lower-bound solution (safe)" in text and "wider than the gap" in text
 
 
 @pytest.mark.parametrize(

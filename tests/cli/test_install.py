@@ -49,7 +49,7 @@ def test_an_install_runs_read_only_with_no_home_in_an_odd_path(tmp_path, way):
     bare = {"cwd": work, "env": {"PATH": os.defpath, "HOME": "/dev/null/nowhere"}}
     call(python, *COMMAND[1:], "new", "tête.yaml", **bare)
     for method in ("freespan", "umbrella", "citygate", "span-lem"):
-        assert "Warnings" in call(python, *COMMAND[1:], method, "tête.yaml", **bare).stdout
+        assert "--verbose adds" in call(python, *COMMAND[1:], method, "tête.yaml", **bare).stdout
     call(python, *COMMAND[1:], "new", "--example", "drive", "drive.yaml", **bare)
     for name in ("drive.yaml", "drive.csv"):
         assert (work / name).read_text() == (ROOT / "cases/examples" / name).read_text()

@@ -193,7 +193,8 @@ def test_with_seepage_plane_strain_alone_is_never_adequate(run):
     found = {
         r["method"]: r for r in records(run(f"compare case.yaml {settings} --dimension 2 --format json"))
     }
-    assert found["bounds"]["results"]["adequate"] and found["compare"]["results"]["verdict"] == "not_proven"
+    assert found["bounds"]["results"]["safety_factor"] > 1 and not found["bounds"]["results"]["adequate"]
+    assert found["compare"]["results"]["verdict"] == "not_proven"
     assert "only 3D is a proof" in found["compare"]["message"]
 
 
@@ -202,7 +203,7 @@ def test_the_weak_rock_example_says_what_governs(run):
     found = records(run("compare --format json", ROOT / "cases/examples/weak-rock.yaml"))
     (verdict,) = (record for record in found if record["method"] == "compare")
     assert verdict["results"]["verdict"] == "inadequate"
-    assert "The face governs" in verdict["message"] and "The bolts pull out" in verdict["message"]
+    assert verdict["results"]["fails_at"] == "face" and "The bolts pull out" in verdict["message"]
 
 
 @slow
