@@ -100,7 +100,7 @@ def test_the_figure_has_both_sections_and_the_block(run, folder):
     assert run(f"bounds {ROUGH} --plot a.svg", SAND).exit_code == 0
     figure = (folder / "a.svg").read_text("utf-8")
     assert all(
-        words in figure for words in ("Long section", "Cross-section", "Rotating block", "Proven in 3D")
+        words in figure for words in ("Long section", "Cross-section", "Rotating block", "proven in 3D")
     )
 
 
