@@ -7,8 +7,8 @@ import clarabel
 import numpy as np
 from scipy import sparse
 
-from tunnelcalc.mechanics.limit_analysis.solid import lower_bound
-from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE
+from tunnelcalc.mechanics.limit_analysis import lower_bound
+from tunnelcalc.mechanics.limit_analysis.model import STRESS_DEGREE
 
 # Clarabel reads a symmetric matrix by the columns of its upper triangle: xx, xy, yy, xz, yz, zz.
 ORDERS = {2: np.eye(3)[[0, 2, 1]], 3: np.eye(6)[[0, 5, 1, 4, 3, 2]]}

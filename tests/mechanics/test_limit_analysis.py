@@ -12,10 +12,10 @@ from tunnelcalc import Support, Umbrella
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.mechanics.limit_analysis import polynomials
+from tunnelcalc.mechanics.limit_analysis.model import CellLines
 from tunnelcalc.mechanics.limit_analysis.plane import tube, verify
 from tunnelcalc.mechanics.limit_analysis.plane.first_mesh import MeshPlan, first_mesh
 from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, PlaneModel
-from tunnelcalc.mechanics.limit_analysis.solid.model import CellLines
 from tunnelcalc.mechanics.limit_analysis.solves import TOLERANCE, Wanted, solve_flow, solve_stress
 from tunnelcalc.mechanics.mesh import Mesh
 from tunnelcalc.searches.plane import PLANE, refined

@@ -12,8 +12,8 @@ from tunnelcalc.ground.profile import Profile
 from tunnelcalc.mechanics.limit_analysis.rounds import Rounds
 from tunnelcalc.mechanics.limit_analysis.solid import moving
 from tunnelcalc.mechanics.limit_analysis.solid.first_mesh import flow_mesh
-from tunnelcalc.mechanics.limit_analysis.solid.upper_bound import upper_program
 from tunnelcalc.mechanics.limit_analysis.solves import Wanted, flow_path, flow_places
+from tunnelcalc.mechanics.limit_analysis.upper_bound import upper_program
 from tunnelcalc.mechanics.simplices import Simplices
 from tunnelcalc.searches.options import Options
 from tunnelcalc.searches.solid import SolidBracket

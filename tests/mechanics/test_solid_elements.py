@@ -13,12 +13,11 @@ from tests.helpers import heading
 from tunnelcalc import solve
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
-from tunnelcalc.mechanics.limit_analysis import solves
+from tunnelcalc.mechanics.limit_analysis import solves, verify
 from tunnelcalc.mechanics.limit_analysis.interior.cholesky import SparseCholesky
+from tunnelcalc.mechanics.limit_analysis.model import CellLines, LimitModel
 from tunnelcalc.mechanics.limit_analysis.polynomials import lattice
 from tunnelcalc.mechanics.limit_analysis.rounds import Rounds
-from tunnelcalc.mechanics.limit_analysis.solid import verify
-from tunnelcalc.mechanics.limit_analysis.solid.model import CellLines, SolidModel
 from tunnelcalc.mechanics.limit_analysis.solid.refinement import cell_demand, refined
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra, swept
 from tunnelcalc.mechanics.limit_analysis.solves import Wanted, solve_flow, solve_stress
@@ -64,7 +63,7 @@ def sample(lines, shares, loads=(0, 0, 0), bolts=None):
     mirrors = np.concatenate([on(mesh, axis, 0) for axis in (X, Y, Z)])
     bolts = bolts and np.full((len(mesh), 4), bolts)
     given = np.outer(load, np.ones(3))
-    return SolidModel(
+    return LimitModel(
         mesh, uniform(mesh, lines), np.concatenate(sides), share[None], given, mirrors, bolts=bolts
     )
 
@@ -73,7 +72,7 @@ def footing(mesh, phi=20, far=False):
     """A pressure pulls on the top, beside a load that varies. The base and most sides are rough."""
     top = on(mesh, Y, 1)
     given, ends = 0.3 * mesh.points[mesh.facets[top], X], on(mesh, X, 1) if far else top[:0]
-    return SolidModel(
+    return LimitModel(
         mesh, uniform(mesh, [line(phi)]), top, np.ones((1, len(top))), given, on(mesh, Z, 0), ends
     )
 
@@ -241,7 +240,7 @@ def test_a_slab_between_two_planes_of_symmetry_overlaps_plane_strain():
         face = np.intersect1d(on(mesh, Z, 0), np.flatnonzero(mesh.is_boundary))
         loaded = np.r_[face, on(mesh, Y, 1)]
         left, right, base = site.box
-        return SolidModel(
+        return LimitModel(
             mesh,
             CellLines(np.arange(len(mesh)), np.full(len(mesh), slope), limits),
             loaded,

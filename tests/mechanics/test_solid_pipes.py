@@ -14,12 +14,12 @@ from tests.soak.solid import draw, with_umbrella
 from tunnelcalc import SolverError, Umbrella, solve
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
+from tunnelcalc.mechanics.limit_analysis import verify
+from tunnelcalc.mechanics.limit_analysis.model import CellLines, LimitModel
 from tunnelcalc.mechanics.limit_analysis.polynomials import lattice
 from tunnelcalc.mechanics.limit_analysis.rounds import Rounds
-from tunnelcalc.mechanics.limit_analysis.solid import verify
 from tunnelcalc.mechanics.limit_analysis.solid.first_mesh import stress_mesh
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
-from tunnelcalc.mechanics.limit_analysis.solid.model import CellLines, SolidModel
 from tunnelcalc.mechanics.limit_analysis.solid.pipe_values import pipe_values
 from tunnelcalc.mechanics.limit_analysis.solid.refinement import refined
 from tunnelcalc.mechanics.limit_analysis.solid.strips import PipeStrips, Sheet, bernstein, strip_on
@@ -39,7 +39,7 @@ def raft(moment, shear=math.inf, slope=-1.0, is_held=True):
     mesh = cube()
     top, side = on(mesh, Y, 1), on(mesh, X, 1)
     sheet = Sheet(np.array([[0.0, 1, 0], [1, 1, 0]]), np.array([[0.0, 0, 1]] * 2), 1.0)
-    return SolidModel(
+    return LimitModel(
         mesh,
         uniform(mesh, [(1.0, 1e-4)]),
         np.r_[top, side],
@@ -218,7 +218,7 @@ def slab(plane, thickness=0.3):
     sheet = Sheet(rear, np.array([[0, (end - start).imag / (end - start).real, 1]] * 2), end.real)
     left, right, base = plane.heading.box
     sides = (X, 0), (X, thickness), (Y, base), (Z, left), (Z, right)
-    return SolidModel(
+    return LimitModel(
         mesh,
         CellLines(np.arange(len(mesh)), np.full(len(mesh), slope), limits),
         np.r_[loaded, surface],

@@ -53,11 +53,6 @@ class Bed:
     def stratum(self) -> Stratum:
         return Stratum(self.top, self.cohesion, self.friction, self.gradient)
 
-    @property
-    def is_curved(self) -> bool:
-        """Whether its strength is more than one Mohr-Coulomb line."""
-        return self.rock is not None or self.cut_off is not None
-
     def overlaps(self, low: float, high: float) -> bool:
         return min(self.top, high) - max(self.base, low) > 1e-9
 
@@ -166,10 +161,6 @@ class Site:
         if not bed.friction or bed.head == self.head or max(bed.head, self.head) <= bed.base:
             return NO_STRESS
         return self.pore(bed).less(still_water(self.head, self.water_unit_weight))
-
-    @property
-    def has_one_head(self) -> bool:
-        return all(self.excess_pore(bed) == NO_STRESS for bed in self.beds)
 
     @cached_property
     def levels(self) -> tuple[float, ...]:

@@ -15,8 +15,8 @@ from typing import ClassVar, Generic, NamedTuple, Protocol, Self, TypeVar
 
 from tunnelcalc.errors import SolverError
 from tunnelcalc.mechanics.arrays import Indices
+from tunnelcalc.mechanics.limit_analysis.model import LimitModel
 from tunnelcalc.mechanics.limit_analysis.rounds import Describe, Rounds
-from tunnelcalc.mechanics.limit_analysis.solid.model import SolidModel
 from tunnelcalc.mechanics.limit_analysis.solves import SOLID, Programs, Solved, Wanted
 from tunnelcalc.mechanics.simplices import Simplices
 from tunnelcalc.searches.options import Options
@@ -65,7 +65,7 @@ class Heading(Protocol):
     def scale(self) -> float: ...
     @property
     def span_pressure(self) -> float | None: ...
-    def describe(self, mesh: Simplices, for_span: bool = False, is_flow: bool = False) -> SolidModel: ...
+    def describe(self, mesh: Simplices, for_span: bool = False, is_flow: bool = False) -> LimitModel: ...
 
 
 AnyHeading = TypeVar("AnyHeading", bound=Heading)
@@ -118,7 +118,7 @@ class Bracket(ABC, Generic[AnyHeading]):
         if self.stress and self.flow and self.flow.pressure > self.stress.pressure + CONTRADICTION:
             raise SolverError("the upper- and the lower-bound fields contradict each other")
 
-    def describe(self, mesh: Simplices, is_flow: bool) -> SolidModel:
+    def describe(self, mesh: Simplices, is_flow: bool) -> LimitModel:
         heading = self.heading
         if self.support is None or heading.span_pressure is None:
             return heading.describe(mesh, self.for_span, is_flow)

@@ -8,10 +8,10 @@ import numpy as np
 
 from tunnelcalc.errors import CaseError
 from tunnelcalc.mechanics.arrays import Array, Indices
+from tunnelcalc.mechanics.limit_analysis.model import LimitModel
 from tunnelcalc.mechanics.limit_analysis.plane import lower_bound, upper_bound, verify
 from tunnelcalc.mechanics.limit_analysis.plane.heading import PlaneHeading
 from tunnelcalc.mechanics.limit_analysis.rounds import LEAST_GROWTH, Rounds
-from tunnelcalc.mechanics.limit_analysis.solid.model import SolidModel
 from tunnelcalc.mechanics.limit_analysis.solid.refinement import cell_demand, cell_shear
 from tunnelcalc.mechanics.limit_analysis.solves import Programs, Solved, Wanted
 from tunnelcalc.mechanics.mesh import Mesh
@@ -67,7 +67,7 @@ class PlaneBracket(Bracket[PlaneHeading]):
     def suits(self, other: Self, side: Rounds) -> bool:
         return self.heading.lines == other.heading.lines
 
-    def describe(self, mesh: Simplices, is_flow: bool) -> SolidModel:
+    def describe(self, mesh: Simplices, is_flow: bool) -> LimitModel:
         """Rock gets lines that suit the stresses of the last round."""
         last = next((side.best for side in self.sides if side.best), None)
         if not (last and last.iterate and self.heading.has_rock):

@@ -108,7 +108,6 @@ class Method:
     misses_pipes: Callable[[Case, Result], bool] | None = None
     # Whether another method is this one with more of the case, so that a comparison counts only that.
     is_superseded: Callable[[Case], bool] = lambda case: False
-    has_separate_sides: bool = False  # a probe of this bracket solves only the side that is asked for
     blind_to: tuple[str, ...] = ()  # the checks whose failure its own safety factor does not see
 
     def __post_init__(self) -> None:

@@ -18,7 +18,7 @@ from tunnelcalc.rounding import up
 from tunnelcalc.solvers.clay import clay_around_face
 
 NAME = "settlement"
-TITLE, SOURCE = "settlement trough", "Peck 1969; O'Reilly & New 1982; Macklin 1999"
+SOURCE = "Peck 1969; O'Reilly & New 1982; Macklin 1999"
 SUMMARY = ("max_settlement", "volume_loss", "inflection_offset", "max_slope")
 RESULTS = (*SUMMARY, "settlements")  # the last only with settlement.offsets
 PARAMETERS = ("load_number", "stability_number", "axis_stress", "mean_strength")  # only by Macklin's fit

@@ -22,6 +22,11 @@ PROVEN = {
     "lightest_umbrella": "umbrella_proven",
 }
 RESULTS = (*PROVEN.values(), "proven_pressure", "proven_span")
+USUAL_RESULTS = (  # every record of `design` has these
+    *("required_pressure", "pore_pressure", "longest_span", "longest_span_note", "lightest_umbrella"),
+    *("umbrella_note", "umbrella_diameter", "umbrella_thickness", "umbrella_spacing"),
+    *("umbrella_yield_strength", "steel_mass", "required_lap", *RESULTS),
+)
 PROVEN |= {"least_bolt_density": "bolts_proven", "least_drains": "drains_proven"}  # where the case has them
 PROVEN["support_class"] = "support_class_proven"
 RESULTS_3D = ("proven_pressure_3d", "proven_span_3d")  # only where 3D is the proof

@@ -10,7 +10,7 @@ from tunnelcalc.case.suspicions import input_notices
 from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.ground.checks import Check, passing_pressures
 from tunnelcalc.ground.profile import Profile
-from tunnelcalc.ground.strength import factor_notices, reduction_prefix
+from tunnelcalc.ground.strength import reduction_prefix
 from tunnelcalc.notices import Notice, by_severity
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result, Value
@@ -30,17 +30,11 @@ from tunnelcalc.solvers.registry import (
 )
 from tunnelcalc.studies import adequacy, choices, confirmation, ladders
 from tunnelcalc.studies.choices import Answer, Goal, Trials
-from tunnelcalc.studies.classes import tried_classes
-from tunnelcalc.studies.confirmation import Choice, Tester
+from tunnelcalc.studies.classes import design_class
+from tunnelcalc.studies.confirmation import USUAL_RESULTS, Choice, Tester
 from tunnelcalc.studies.ladders import STEPS_PER_KPA, Ladder
 from tunnelcalc.studies.safety import safety_factor
 
-USUAL_RESULTS = (
-    *("required_pressure", "pore_pressure", "longest_span", "longest_span_note", "lightest_umbrella"),
-    *("umbrella_note", "umbrella_diameter", "umbrella_thickness", "umbrella_spacing"),
-    *("umbrella_yield_strength", "steel_mass", "required_lap"),
-    *confirmation.RESULTS,
-)
 RESULTS = (
     *USUAL_RESULTS,
     *confirmation.RESULTS_3D,
@@ -271,54 +265,6 @@ def _method_notices(trials: Trials, base: Result, is_tested: bool) -> Iterator[N
             yield replace(notice, message=reduction_prefix(trials.target) + notice.message)
         elif notice.code not in OWN_NOTICES:
             yield notice
-
-
-def design_class(case: Case, goal: Goal, options: Options, quick: bool) -> Result:
-    """The first of the case's support classes that is proven; with `quick`, that is not ruled out."""
-    *lighter, last = tried_classes(goal.required_of(case), options, quick)
-    name, verdict, is_chosen = last.case.support_class, last.settled.verdict, last.is_chosen(quick)
-    if not is_chosen:
-        message = f"No support class {'is enough' if quick else 'is proven'}. For {name}, the heaviest: "
-    elif quick:
-        message = f"{name} is the lightest class that the quick methods do not rule out. "
-    else:
-        message = f"{name} is the lightest class that is proven. "
-    results: dict[str, Value] = {
-        **dict.fromkeys(USUAL_RESULTS),
-        "support_class": name if is_chosen else None,
-        "support_class_proven": verdict.word == "adequate",
-        "fails_at": verdict.fails_at,
-        "adequate": verdict.word == "adequate",
-    }
-    deciding = last.settled.results.get(verdict.decided_by or "")
-    notices = [
-        *input_notices(last.case),
-        *adequacy.check_notices(last.case, verdict.checks),
-        *([Notice("not-proven", verdict.reason)] if verdict.word == "not_proven" else ()),
-        *(notice for notice in (deciding.warnings if deciding else ()) if notice.severity != "fail"),
-        *(
-            Notice("lighter-class", f"Class {t.case.support_class}: {t.settled.verdict.sentence}")
-            for t in lighter
-        ),
-        *factor_notices(case),
-    ]
-    return Result(
-        method="design",
-        message=message + verdict.sentence,
-        results=results,
-        parameters={"target_safety_factor": goal.target(case), "design_method": verdict.decided_by},
-        warnings=by_severity(notices),
-        assumed={
-            **(deciding.assumed if deciding else {}),
-            **adequacy.check_assumptions(last.case, verdict.checks),
-        },
-        checks=verdict.checks,
-        is_proof=verdict.word == "adequate",
-        premises=verdict.premises,
-        decided_by=verdict.decided_by,
-        advice=verdict.advice,
-        _drawing=last,
-    )
 
 
 def design(case: Case, goal: Goal, options: Options, quick: bool = False, confirms: bool = False) -> Result:

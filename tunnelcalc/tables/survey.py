@@ -5,9 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from tunnelcalc.case import keys
-from tunnelcalc.case.units import split_number
 from tunnelcalc.reading.phrases import HAN
-from tunnelcalc.tables.cells import is_measure, is_number, is_quantity
+from tunnelcalc.tables.cells import is_measure, is_quantity
 from tunnelcalc.tables.columns import Column
 from tunnelcalc.tables.sheets import Line, cell_at
 
@@ -38,10 +37,6 @@ class Survey:
                 self.first_measures[position] = cell
             if position in self.first_measures and position not in self.numeric and is_quantity(cell):
                 self.numeric.add(position)
-
-    def unit_in_cells(self, position: int) -> str:
-        cell = self.first_measures.get(position, "")
-        return split_number(cell, decimal_comma=True)[1] if is_number(cell) else ""
 
 
 def _word_count(text: str) -> int:

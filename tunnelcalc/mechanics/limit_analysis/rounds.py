@@ -9,8 +9,8 @@ import numpy as np
 from tunnelcalc.errors import SolverError
 from tunnelcalc.mechanics.arrays import Indices
 from tunnelcalc.mechanics.limit_analysis.interior.path import Start
-from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import carried_over
-from tunnelcalc.mechanics.limit_analysis.solid.model import SolidModel
+from tunnelcalc.mechanics.limit_analysis.lower_bound import carried_over
+from tunnelcalc.mechanics.limit_analysis.model import LimitModel
 from tunnelcalc.mechanics.limit_analysis.solves import (
     SOLID,
     Programs,
@@ -29,7 +29,7 @@ FLOW_ROOM = 3  # times as much for a flow, whose stresses are out of balance on 
 FIRST_GAIN = 0.25  # of the first pressure, or of a tenth of the unit; the second round gains about so much
 MAX_FAILURES = 3  # rounds in a row with no field, after which a side that has never had one is given up
 
-Describe = Callable[[Simplices], SolidModel]
+Describe = Callable[[Simplices], LimitModel]
 Refine = Callable[
     [Solved, int], tuple[Simplices, Indices]
 ]  # a mesh of at most so many cells, and their parents
@@ -82,7 +82,7 @@ class Rounds:
         start = start and carried_over(start, self.mesh, mesh, parents)
         return replace(self, mesh=mesh, start=start, is_full=len(mesh) == len(self.mesh))
 
-    def _solved(self, model: SolidModel, wanted: Wanted, programs: Programs) -> Solved:
+    def _solved(self, model: LimitModel, wanted: Wanted, programs: Programs) -> Solved:
         solve, better = (solve_flow, max) if self.is_flow else (solve_stress, min)
         solved = solve(model, wanted, self.start, programs)
         if self.start and not solved.is_converged and not wanted.should_stop():

@@ -13,10 +13,10 @@ from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior import symmetric
 from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, iterates
-from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import at_rest, stress_path
-from tunnelcalc.mechanics.limit_analysis.solid.model import SolidFlow, SolidModel, SolidStress
-from tunnelcalc.mechanics.limit_analysis.solid.upper_bound import VELOCITY_DEGREE, upper_program
-from tunnelcalc.mechanics.limit_analysis.solid.verify import SolidWork, flow_work, stress_residual
+from tunnelcalc.mechanics.limit_analysis.lower_bound import at_rest, stress_path
+from tunnelcalc.mechanics.limit_analysis.model import LimitModel, StressField, VelocityField
+from tunnelcalc.mechanics.limit_analysis.upper_bound import VELOCITY_DEGREE, upper_program
+from tunnelcalc.mechanics.limit_analysis.verify import FlowWork, flow_work, stress_residual
 
 TOLERANCE = 2e-5  # on the scaled residuals; a field beyond it gives no bound
 NEARLY_FEASIBLE = TOLERANCE / 2  # by the solver's own measure: such an iterate is worth checking
@@ -37,12 +37,12 @@ class Wanted(NamedTuple):
 
 
 class Solved(NamedTuple):
-    model: SolidModel
+    model: LimitModel
     pressure: float  # infinite, on the useless side, where no field passed its check
     residual: float = 0.0
-    stress: SolidStress | None = None
-    flow: SolidFlow | None = None
-    work: SolidWork | None = None
+    stress: StressField | None = None
+    flow: VelocityField | None = None
+    work: FlowWork | None = None
     iterate: Iterate | None = None  # that gave the field; or else the last
     passed: tuple[Start, ...] = ()  # the iterates on the way, from which a finer mesh can start
     is_converged: bool = False  # or else the solver broke down, or was stopped
@@ -53,12 +53,12 @@ class Solved(NamedTuple):
         return self.iterate.flow if self.iterate else None
 
 
-def flow_places(model: SolidModel) -> Array:
+def flow_places(model: LimitModel) -> Array:
     """Of a flow's points, in each cell. A stress field's points are its coefficients."""
     return polynomials.centroids(VELOCITY_DEGREE - 1, model.mesh.dimension)
 
 
-def flow_path(model: SolidModel, start: Start | None = None) -> Iterator[tuple[Iterate, SolidFlow]]:
+def flow_path(model: LimitModel, start: Start | None = None) -> Iterator[tuple[Iterate, VelocityField]]:
     program, places = upper_program(model), flow_places(model)
     for iterate in iterates(program.program, model.strengths(places), start or at_rest(model, places)):
         yield iterate, program.flow(iterate.velocities)
@@ -67,10 +67,10 @@ def flow_path(model: SolidModel, start: Start | None = None) -> Iterator[tuple[I
 class Programs(NamedTuple):
     """For one kind of model: each side's iterates with their fields, and the separate check of a field."""
 
-    stress_path: Callable[[Any, Start | None], Iterator[tuple[Iterate, SolidStress]]]
+    stress_path: Callable[[Any, Start | None], Iterator[tuple[Iterate, StressField]]]
     stress_residual: Callable[[Any, Any], float]
-    flow_path: Callable[[Any, Start | None], Iterator[tuple[Iterate, SolidFlow]]]
-    flow_work: Callable[[Any, Any], SolidWork]
+    flow_path: Callable[[Any, Start | None], Iterator[tuple[Iterate, VelocityField]]]
+    flow_work: Callable[[Any, Any], FlowWork]
 
 
 SOLID = Programs(stress_path, stress_residual, flow_path, flow_work)
@@ -85,10 +85,10 @@ def _is_settled(feasible: list[Iterate], accuracy: float) -> bool:
 
 
 def solve_stress(
-    model: SolidModel, wanted: Wanted, start: Start | None = None, programs: Programs = SOLID
+    model: LimitModel, wanted: Wanted, start: Start | None = None, programs: Programs = SOLID
 ) -> Solved:
     """The lower-bound solution. Every feasible iterate is one, so the best that passes its check is kept."""
-    feasible, passed, last = list[tuple[Iterate, SolidStress]](), list[Start](), None
+    feasible, passed, last = list[tuple[Iterate, StressField]](), list[Start](), None
     is_converged = False
     for last, field in programs.stress_path(model, start):
         pressure = float(last.pressures[0])
@@ -108,7 +108,7 @@ def solve_stress(
     return Solved(model, math.inf, iterate=last)
 
 
-def _checked_flow(model: SolidModel, iterate: Iterate, flow: SolidFlow, programs: Programs) -> Solved:
+def _checked_flow(model: LimitModel, iterate: Iterate, flow: VelocityField, programs: Programs) -> Solved:
     """Its pressure is from the flow's own work balance, and not the solver's."""
     work = programs.flow_work(model, flow)
     is_ray = work.surplus > RAY_SURPLUS * model.stress_level * abs(work.flux)
@@ -119,7 +119,7 @@ def _checked_flow(model: SolidModel, iterate: Iterate, flow: SolidFlow, programs
 
 
 def solve_flow(
-    model: SolidModel, wanted: Wanted, start: Start | None = None, programs: Programs = SOLID
+    model: LimitModel, wanted: Wanted, start: Start | None = None, programs: Programs = SOLID
 ) -> Solved:
     """The upper-bound solution. It is infinite where no pressure holds the ground."""
     last, passed = None, list[Start]()
@@ -137,7 +137,7 @@ def solve_flow(
     return _checked_flow(model, *last, programs) if last else Solved(model, -math.inf)
 
 
-def pressure_change(solved: Solved, other: SolidModel, ratio: float) -> float:
+def pressure_change(solved: Solved, other: LimitModel, ratio: float) -> float:
     """To first order, by the multipliers, with the strengths of `other` on the same mesh.
 
     `ratio` is the unit of stress of `other` over that of the solved model.

@@ -10,6 +10,7 @@ import numpy as np
 from tunnelcalc.mechanics.arrays import Array, Indices, Mask, Points, stress_at
 from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate
+from tunnelcalc.mechanics.limit_analysis.model import STRESS_DEGREE, CellLines
 from tunnelcalc.mechanics.limit_analysis.plane import core
 from tunnelcalc.mechanics.limit_analysis.plane.first_mesh import (
     MeshPlan,
@@ -21,7 +22,6 @@ from tunnelcalc.mechanics.limit_analysis.plane.first_mesh import (
 from tunnelcalc.mechanics.limit_analysis.plane.focus import Carried, focused
 from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, PlaneModel, along
 from tunnelcalc.mechanics.limit_analysis.scaled_site import ScaledSite
-from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, CellLines
 from tunnelcalc.mechanics.limit_analysis.water import drawdown_on
 from tunnelcalc.mechanics.mesh import Mesh
 from tunnelcalc.mechanics.pipes import LEVEL

@@ -13,14 +13,14 @@ from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, iterates
 from tunnelcalc.mechanics.limit_analysis.interior.program import StressProgram, extended
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import Rows
-from tunnelcalc.mechanics.limit_analysis.plane import tube
-from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, PlaneModel, along, forces, padded, starting
-from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import (
+from tunnelcalc.mechanics.limit_analysis.lower_bound import (
     lower_program,
     stress_field,
     tractions,
 )
-from tunnelcalc.mechanics.limit_analysis.solid.model import ROOM, STRESS_DEGREE, SolidStress
+from tunnelcalc.mechanics.limit_analysis.model import ROOM, STRESS_DEGREE, StressField
+from tunnelcalc.mechanics.limit_analysis.plane import tube
+from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, PlaneModel, along, forces, padded, starting
 
 SECTIONS, LOADS = STRESS_DEGREE + 3, STRESS_DEGREE + 1  # to an edge of the beam
 POINTS = SECTIONS + LOADS
@@ -102,7 +102,7 @@ def _with_beam(model: PlaneModel, beam: Beam) -> StressProgram:
     return extended(program, balance, loads.reshape(len(loads), -1), homes, blocks)
 
 
-def stress_path(model: PlaneModel, start: Start | None = None) -> Iterator[tuple[Iterate, SolidStress]]:
+def stress_path(model: PlaneModel, start: Start | None = None) -> Iterator[tuple[Iterate, StressField]]:
     """The iterates for the ground, each with its field, whose `moment` is (N | M, edge, coefficient)."""
     strengths, beam, parts = model.strengths(), model.beam, list(_far_rows(model))
     count = len(strengths.bolts)

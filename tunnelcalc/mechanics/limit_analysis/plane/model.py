@@ -14,8 +14,8 @@ from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior.path import Start
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import Strengths
-from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import resting
-from tunnelcalc.mechanics.limit_analysis.solid.model import CellLines, SolidModel
+from tunnelcalc.mechanics.limit_analysis.lower_bound import resting
+from tunnelcalc.mechanics.limit_analysis.model import CellLines, LimitModel
 from tunnelcalc.mechanics.simplices import Simplices, side_corners
 
 
@@ -50,7 +50,7 @@ class Beam(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlaneModel(SolidModel):
+class PlaneModel(LimitModel):
     """Beyond a stress field's `mirrors` the ground goes on for ever.
 
     There only the stress normal to the edge differs from rest, so no choice of domain can make the field

@@ -16,12 +16,12 @@ from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, iterates
 from tunnelcalc.mechanics.limit_analysis.interior.program import extended
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import Strengths
+from tunnelcalc.mechanics.limit_analysis.lower_bound import acting_on
+from tunnelcalc.mechanics.limit_analysis.model import ROOM, STRESS_DEGREE, VelocityField
 from tunnelcalc.mechanics.limit_analysis.plane import tube
 from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, PlaneModel, along, forces, padded, starting
-from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import acting_on
-from tunnelcalc.mechanics.limit_analysis.solid.model import ROOM, STRESS_DEGREE, SolidFlow
-from tunnelcalc.mechanics.limit_analysis.solid.upper_bound import VELOCITY_DEGREE as DEGREE
-from tunnelcalc.mechanics.limit_analysis.solid.upper_bound import upper_program, velocity_nodes
+from tunnelcalc.mechanics.limit_analysis.upper_bound import VELOCITY_DEGREE as DEGREE
+from tunnelcalc.mechanics.limit_analysis.upper_bound import upper_program, velocity_nodes
 
 # From a cubic's coefficients: those of its second derivative, raised to a quadratic, over 6.
 CURVATURE = np.array([(1, -2, 1, 0), (0.5, -0.5, -0.5, 0.5), (0, 1, -2, 1)])
@@ -99,7 +99,7 @@ def _sections(model: PlaneModel, beam: Beam, groups: Indices) -> tuple[Indices, 
     )
 
 
-def flow_path(model: PlaneModel, start: Start | None = None) -> Iterator[tuple[Iterate, SolidFlow]]:
+def flow_path(model: PlaneModel, start: Start | None = None) -> Iterator[tuple[Iterate, VelocityField]]:
     """The solver's iterates for the cells, each with its flow."""
     beam, (groups, homes) = model.beam, _nodes(model)
     flows, (places, sides, jumps) = upper_program(model, DEGREE, (groups, homes)), _bands(model, groups)

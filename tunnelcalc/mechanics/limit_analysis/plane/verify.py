@@ -8,12 +8,11 @@ import numpy as np
 from numpy.polynomial.polynomial import polyder, polyfit, polyval
 
 from tunnelcalc.mechanics.arrays import Array
-from tunnelcalc.mechanics.limit_analysis import polynomials
+from tunnelcalc.mechanics.limit_analysis import polynomials, verify
+from tunnelcalc.mechanics.limit_analysis.model import STRESS_DEGREE, StressField, VelocityField
 from tunnelcalc.mechanics.limit_analysis.plane import tube
 from tunnelcalc.mechanics.limit_analysis.plane.model import Beam, PlaneModel
-from tunnelcalc.mechanics.limit_analysis.solid import verify
-from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, SolidFlow, SolidStress
-from tunnelcalc.mechanics.limit_analysis.solid.verify import SolidWork, on_facets
+from tunnelcalc.mechanics.limit_analysis.verify import FlowWork, on_facets
 
 PLACES, WEIGHTS = verify.FACET_PLACES[2], verify.FACET_WEIGHTS[2]
 CLOSELY = np.linspace(0, 1, 17)  # on an edge of the beam, whose yield is checked against the true curve
@@ -39,7 +38,7 @@ def _beam_loads(model: PlaneModel, beam: Beam, forces: Array) -> tuple[Array, fl
     return polyval(places[..., None], loads[:, :, None], tensor=False) @ beam.axes, float(worst)
 
 
-def _far_excess(model: PlaneModel, field: SolidStress) -> float:
+def _far_excess(model: PlaneModel, field: StressField) -> float:
     """The breach of yield in the ground beyond the domain. The check of the mirrors finds any shear."""
     if model.beyond is None:
         return 0.0
@@ -52,7 +51,7 @@ def _far_excess(model: PlaneModel, field: SolidStress) -> float:
     return float((np.maximum(normal, 0) - slopes[:, None] * np.minimum(normal, 0) - limits).max())
 
 
-def stress_residual(model: PlaneModel, field: SolidStress) -> float:
+def stress_residual(model: PlaneModel, field: StressField) -> float:
     carried, own = np.zeros((len(model.mesh.facets), len(PLACES), 2)), 0.0
     if model.beam:
         carried[model.beam.edges], own = _beam_loads(model, model.beam, field.moment)
@@ -69,7 +68,7 @@ def _hull(series: Array) -> Array:
     return np.array([first, 2 * middle - (first + last) / 2, last])
 
 
-def beam_dissipation(model: PlaneModel, beam: Beam, flow: SolidFlow) -> tuple[Array, float]:
+def beam_dissipation(model: PlaneModel, beam: Beam, flow: VelocityField) -> tuple[Array, float]:
     """In each edge, on the tube's true yield surface and with its share of the hinges.
 
     With it, the most that the beam breaks apart at a node, or that a held end moves where it may not.
@@ -96,7 +95,7 @@ def beam_dissipation(model: PlaneModel, beam: Beam, flow: SolidFlow) -> tuple[Ar
     return amounts + shares[:-1] + shares[1:], float(slip)
 
 
-def flow_work(model: PlaneModel, flow: SolidFlow) -> SolidWork:
+def flow_work(model: PlaneModel, flow: VelocityField) -> FlowWork:
     """What a jump or the beam dissipates is counted in the cells on its two sides."""
     mesh, beam = model.mesh, model.beam
     first, second = (on_facets(mesh, flow.velocity, flow.degree, owner) for owner in (0, 1))

@@ -19,14 +19,14 @@ from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, iterates
 from tunnelcalc.mechanics.limit_analysis.interior.program import extended
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import Strengths
-from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import (
+from tunnelcalc.mechanics.limit_analysis.lower_bound import (
     Tractions,
     at_rest,
     lower_program,
     stress_field,
     tractions,
 )
-from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, SolidModel, SolidStress
+from tunnelcalc.mechanics.limit_analysis.model import STRESS_DEGREE, LimitModel, StressField
 from tunnelcalc.mechanics.limit_analysis.solid.strips import ACROSS, ALONG, PipeStrips, Strip, bernstein
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
 
@@ -142,7 +142,7 @@ def _parted(pipes: PipeStrips, conditions: Tractions) -> tuple[Tractions, Tracti
 class PipedProgram:
     """The ground's program, with the pipes' points and rows after its own."""
 
-    def __init__(self, model: SolidModel, pipes: PipeStrips) -> None:
+    def __init__(self, model: LimitModel, pipes: PipeStrips) -> None:
         mesh, (ends, nodes) = model.mesh, model.mesh.nodes(STRESS_DEGREE)
         others, normal = _parted(pipes, tractions(model, nodes))
         ground, at_nodes = lower_program(model, others), nodes.ravel()[normal.points[:, 0]]
@@ -209,8 +209,8 @@ class PipedProgram:
 
 
 def piped_path(
-    model: SolidModel, pipes: PipeStrips, start: Start | None
-) -> Iterator[tuple[Iterate, SolidStress]]:
+    model: LimitModel, pipes: PipeStrips, start: Start | None
+) -> Iterator[tuple[Iterate, StressField]]:
     """As `stress_path`."""
     piped, strengths = PipedProgram(model, pipes), model.strengths()
     first = piped.start(start or at_rest(model), is_warm=start is not None)

@@ -6,8 +6,8 @@ import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array, Indices, stress_at
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import AXIAL
+from tunnelcalc.mechanics.limit_analysis.model import LimitModel, StressField
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
-from tunnelcalc.mechanics.limit_analysis.solid.model import SolidModel, SolidStress
 from tunnelcalc.mechanics.limit_analysis.solid.refinement import cell_shear
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import EDGE_ENDS, ON, Tetrahedra
 from tunnelcalc.mechanics.limit_analysis.solves import Solved
@@ -45,7 +45,7 @@ def _relative_rate(mesh: Tetrahedra, strain: Array) -> Array:
     return relative
 
 
-def _strength_used(model: SolidModel, field: SolidStress) -> Array:
+def _strength_used(model: LimitModel, field: StressField) -> Array:
     ground = field.stress.mean(axis=1) - field.tension.mean(axis=1)[:, None, None] * np.diag([0.0, 0.0, 1.0])
     least, _, greatest = np.linalg.eigvalsh(ground)[model.lines.cells].T
     limits, slopes = model.lines.limits.mean(axis=1), model.lines.slopes

@@ -10,11 +10,11 @@ import numpy as np
 from tunnelcalc.errors import SolverError
 from tunnelcalc.mechanics.arrays import Array, Indices, Mask, stress_at
 from tunnelcalc.mechanics.bolts import BoltTension
+from tunnelcalc.mechanics.limit_analysis.model import STRESS_DEGREE, CellLines, LimitModel
 from tunnelcalc.mechanics.limit_analysis.polynomials import lattice
 from tunnelcalc.mechanics.limit_analysis.scaled_site import ScaledSite
 from tunnelcalc.mechanics.limit_analysis.solid.core import is_in_core
 from tunnelcalc.mechanics.limit_analysis.solid.levels import SNAP, crosses
-from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, CellLines, SolidModel
 from tunnelcalc.mechanics.limit_analysis.solid.outline import Outline, polygon_area
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import ON, Tetrahedra
 from tunnelcalc.mechanics.limit_analysis.solid.umbrella import SolidUmbrella
@@ -222,14 +222,14 @@ class SolidHeading(ScaledSite):
         )
         return is_whole and not any(crosses(mesh.corners[core, :, 2], z).any() for z in self.core_planes)
 
-    def describe(self, mesh: Tetrahedra, for_span: bool = False, is_flow: bool = False) -> SolidModel:
+    def describe(self, mesh: Tetrahedra, for_span: bool = False, is_flow: bool = False) -> LimitModel:
         """The least pressure on the face; or on the span, with the face at any pressure that suits it.
 
         A stress field keeps within a curved strength's chords, and a flow works against its tangents.
         """
         boundary = self.boundary(mesh)
         self._check(mesh, boundary)
-        return SolidModel(
+        return LimitModel(
             mesh,
             self._lines(mesh, is_flow),
             *self.loads(mesh, (boundary.face, boundary.span, boundary.surface), for_span),

@@ -16,12 +16,12 @@ from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior import symmetric
 from tunnelcalc.mechanics.limit_analysis.interior.path import MAX_STEPS, Iterate, Path, Start, iterates
+from tunnelcalc.mechanics.limit_analysis.lower_bound import FRICTIONLESS, at_rest
+from tunnelcalc.mechanics.limit_analysis.model import STRESS_DEGREE, LimitModel, VelocityField
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
-from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import FRICTIONLESS, at_rest
-from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, SolidFlow, SolidModel
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import ON
-from tunnelcalc.mechanics.limit_analysis.solid.upper_bound import upper_program
 from tunnelcalc.mechanics.limit_analysis.solves import flow_places
+from tunnelcalc.mechanics.limit_analysis.upper_bound import upper_program
 from tunnelcalc.mechanics.simplices import Simplices, signed_volumes
 
 MOVES = 24  # on one mesh
@@ -65,7 +65,7 @@ def check_moved(heading: SolidHeading, first: Simplices, moved: Simplices) -> No
         raise SolverError("the moved mesh does not fit the heading")
 
 
-def shape_gradient(model: SolidModel, iterate: Iterate, flow: SolidFlow) -> Array:
+def shape_gradient(model: LimitModel, iterate: Iterate, flow: VelocityField) -> Array:
     """(vertex, axis): how the program's pressure changes as each vertex moves."""
     mesh, places, degree = model.mesh, flow_places(model), flow.degree
     slopes, raised = mesh.gradients, polynomials.raised(degree)
@@ -130,12 +130,12 @@ class MovingFlow:
     def __init__(
         self,
         heading: SolidHeading,
-        describe: Callable[[Simplices], SolidModel],
+        describe: Callable[[Simplices], LimitModel],
         should_stop: Callable[[], bool],
     ) -> None:
         self.heading, self.describe, self.should_stop = heading, describe, should_stop
 
-    def _switch(self, before: SolidModel, model: SolidModel) -> None:
+    def _switch(self, before: LimitModel, model: LimitModel) -> None:
         """Each point keeps its true stress, and so its slacks."""
         if not np.array_equal(before.lines.cells, model.lines.cells):
             raise SolverError("a cell has moved into another layer")
@@ -148,7 +148,7 @@ class MovingFlow:
         self.program = upper_program(model)
         path.switch(self.program.program, shift, slacks)
 
-    def moved(self, first: Simplices) -> SolidModel:
+    def moved(self, first: Simplices) -> LimitModel:
         """Raises SolverError or LinAlgError."""
         model, freedoms = self.describe(first), _freedoms(self.heading, first)
         self.program, places = upper_program(model), flow_places(model)
@@ -171,7 +171,7 @@ class MovingFlow:
         check_moved(self.heading, first, model.mesh)
         return model
 
-    def path(self, model: SolidModel, _: Start | None = None) -> Iterator[tuple[Iterate, SolidFlow]]:
+    def path(self, model: LimitModel, _: Start | None = None) -> Iterator[tuple[Iterate, VelocityField]]:
         places = flow_places(model)
         start = at_rest(model, places)
         for iterate in iterates(self.program.program, model.strengths(places), start, path=self.solver):

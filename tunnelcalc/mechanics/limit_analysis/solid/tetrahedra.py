@@ -6,7 +6,7 @@ from tunnelcalc.mechanics import simplices
 from tunnelcalc.mechanics.arrays import Array, Indices
 
 ON = 1e-9  # heights; a point this near to a boundary lies on it
-EDGE_ENDS, SIDE_CORNERS = simplices.edge_ends(3), simplices.side_corners(3)
+EDGE_ENDS = simplices.edge_ends(3)
 Tetrahedra = simplices.Simplices
 signed_volumes = simplices.signed_volumes
 

@@ -19,7 +19,7 @@ from tunnelcalc.mechanics.limit_analysis.interior import symmetric
 from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, iterates
 from tunnelcalc.mechanics.limit_analysis.interior.program import Blocks, StressProgram
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import Strengths
-from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, SolidModel, SolidStress
+from tunnelcalc.mechanics.limit_analysis.model import STRESS_DEGREE, LimitModel, StressField
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
 
 DEPENDENT = 1e-9  # a traction row that adds less than this to the others follows from them
@@ -60,7 +60,7 @@ def force_matrix(groups: Indices, terms: Array, count: int) -> csr_array:
     return csr_array((terms[point, slot, row, component], places), shape=(width * count, size * len(groups)))
 
 
-def tractions(model: SolidModel, nodes: Indices) -> Tractions:
+def tractions(model: LimitModel, nodes: Indices) -> Tractions:
     """They match across each inner facet, and meet the load on the boundary. A mirror has no shear."""
     mesh = model.mesh
     facets = np.concatenate([model.loaded, model.mirrors, model.far, np.flatnonzero(~mesh.is_boundary)])
@@ -147,7 +147,7 @@ def _alike(
         yield points, matrices.reshape(*loads.shape[:2], size * shape[0]), loads, shape[2]
 
 
-def lower_program(model: SolidModel, conditions: Tractions | None = None) -> StressProgram:
+def lower_program(model: LimitModel, conditions: Tractions | None = None) -> StressProgram:
     """`conditions` are the model's own tractions, unless others are given."""
     mesh = model.mesh
     ends, nodes = mesh.nodes(STRESS_DEGREE)
@@ -175,12 +175,12 @@ def lower_program(model: SolidModel, conditions: Tractions | None = None) -> Str
     )
 
 
-def at_rest(model: SolidModel, places: Array | None = None) -> Start:
+def at_rest(model: LimitModel, places: Array | None = None) -> Start:
     """The state at rest, but compressed where that leaves little room within yield, as at a free surface."""
     return resting(model, model.strengths(places))
 
 
-def resting(model: SolidModel, strengths: Strengths) -> Start:
+def resting(model: LimitModel, strengths: Strengths) -> Start:
     (points, slopes, limits, bolts), dimension = strengths, model.mesh.dimension
     has_friction = slopes < FRICTIONLESS
     mean = np.zeros(len(bolts))
@@ -212,15 +212,15 @@ def carried_over(start: Start, coarse: Tetrahedra, fine: Tetrahedra, parents: In
     return Start(new[:, :-1], new[:, -1], start.pressures, start.gap)
 
 
-def stress_field(iterate: Iterate) -> SolidStress:
+def stress_field(iterate: Iterate) -> StressField:
     stress = np.moveaxis(symmetric.matrices(iterate.stress.T), -1, 0)
     count = len(polynomials.factors(STRESS_DEGREE, stress.shape[1]))
-    return SolidStress(
+    return StressField(
         iterate.pressures, stress.reshape(-1, count, *stress.shape[1:]), iterate.tension.reshape(-1, count)
     )
 
 
-def stress_path(model: SolidModel, start: Start | None = None) -> Iterator[tuple[Iterate, SolidStress]]:
+def stress_path(model: LimitModel, start: Start | None = None) -> Iterator[tuple[Iterate, StressField]]:
     """The solver's iterates, each with its field. A start and an iterate have the ground's points alone."""
     if model.pipes:
         from tunnelcalc.mechanics.limit_analysis.solid.beams import piped_path

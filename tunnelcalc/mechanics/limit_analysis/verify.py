@@ -11,7 +11,7 @@ import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis import polynomials
-from tunnelcalc.mechanics.limit_analysis.solid.model import STRESS_DEGREE, SolidFlow, SolidModel, SolidStress
+from tunnelcalc.mechanics.limit_analysis.model import STRESS_DEGREE, LimitModel, StressField, VelocityField
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
 from tunnelcalc.mechanics.limit_analysis.solid.verify_pipes import check_pipes
 
@@ -33,7 +33,7 @@ DISSIPATION_DEGREE = 5
 STENCIL = ((-2, 1 / 12), (-1, -2 / 3), (1, 2 / 3), (2, -1 / 12))  # a derivative, exact to degree 4
 
 
-class SolidWork(NamedTuple):
+class FlowWork(NamedTuple):
     """A flow's own work balance."""
 
     residual: float  # the breach of the flow rule and of the boundary conditions, over the flow that passes
@@ -69,7 +69,7 @@ def on_facets(mesh: Tetrahedra, field: Array, degree: int, owner: int) -> Array:
     return values
 
 
-def stress_residual(model: SolidModel, field: SolidStress, carried: Array | float = 0.0) -> float:
+def stress_residual(model: LimitModel, field: StressField, carried: Array | float = 0.0) -> float:
     """The largest breach of equilibrium, tractions or yield, in the model's unit of stress.
 
     `carried` (facet, place, axis) is the force that reinforcement puts on the ground, at FACET_PLACES.
@@ -111,7 +111,7 @@ def stress_residual(model: SolidModel, field: SolidStress, carried: Array | floa
     )
 
 
-def _lines_by_cell(model: SolidModel) -> Indices:
+def _lines_by_cell(model: LimitModel) -> Indices:
     """(line of the cell, cell). A cell with fewer lines repeats its last."""
     counts = np.bincount(model.lines.cells)
     within = np.minimum(np.arange(counts.max())[:, None], counts - 1)
@@ -135,13 +135,13 @@ def _greatest_work(slopes: Array, limits: Array, opening: Array, closing: Array,
     return greatest
 
 
-def price(model: SolidModel) -> float:
+def price(model: LimitModel) -> float:
     """A stress far from rest, at which any breach is priced."""
     return 4 * model.stress_level + float(np.abs(model.lines.limits).max())
 
 
 def dissipation(
-    model: SolidModel, cells: Indices, means: Array, gradient: Array
+    model: LimitModel, cells: Indices, means: Array, gradient: Array
 ) -> tuple[Array, Array, Array]:
     """In a unit of volume of each of these cells: in the ground, in bolts, and the breach of the flow rule.
 
@@ -164,7 +164,7 @@ def dissipation(
     return rate.mean(axis=1), bolts.mean(axis=1), breach.mean(axis=1)
 
 
-def flow_work(model: SolidModel, flow: SolidFlow, bands: Indices | None = None) -> SolidWork:
+def flow_work(model: LimitModel, flow: VelocityField, bands: Indices | None = None) -> FlowWork:
     """The model's cells must have their true strength. The caller prices any jump on the facets `bands`."""
     mesh, size = model.mesh, model.mesh.dimension
     lattice = polynomials.lattice(DISSIPATION_DEGREE, size)
@@ -185,7 +185,7 @@ def flow_work(model: SolidModel, flow: SolidFlow, bands: Indices | None = None) 
     flux, *other_fluxes = model.shares @ passing.sum(axis=1)
     leak = float(mesh.areas @ slip.max(axis=1) + np.abs(other_fluxes).sum())
     moved = max(float(np.abs(passing).sum()), 1e-300)
-    return SolidWork(
+    return FlowWork(
         (float(mesh.volumes @ breach) + leak) / moved,
         -float((passing * (model.given @ FACET_PLACES[size].T)).sum()) - leak * price(model),
         mesh.volumes * (rate + in_bolts),

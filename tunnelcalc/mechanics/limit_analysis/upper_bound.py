@@ -12,8 +12,8 @@ import numpy as np
 from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior.program import Blocks, StressProgram
-from tunnelcalc.mechanics.limit_analysis.solid.lower_bound import acting_on, force_matrix
-from tunnelcalc.mechanics.limit_analysis.solid.model import SolidFlow, SolidModel
+from tunnelcalc.mechanics.limit_analysis.lower_bound import acting_on, force_matrix
+from tunnelcalc.mechanics.limit_analysis.model import LimitModel, VelocityField
 from tunnelcalc.mechanics.simplices import side_corners
 
 VELOCITY_DEGREE = 3
@@ -25,12 +25,12 @@ class FlowProgram(NamedTuple):
     groups: Indices  # (cell, coefficient): its rows, or -1 where it is fixed
     scales: Array  # (group, axis): the velocity for a unit multiplier; 0 across a mirror
 
-    def flow(self, multipliers: Array) -> SolidFlow:
+    def flow(self, multipliers: Array) -> VelocityField:
         velocities = np.vstack([multipliers.reshape(self.scales.shape) * self.scales, 0 * self.scales[:1]])
-        return SolidFlow(self.degree, velocities[self.groups])
+        return VelocityField(self.degree, velocities[self.groups])
 
 
-def _on_facets(model: SolidModel, values: Indices, facets: Indices, degree: int) -> Indices:
+def _on_facets(model: LimitModel, values: Indices, facets: Indices, degree: int) -> Indices:
     """(facet, place), from (cell, coefficient)."""
     mesh = model.mesh
     own: Indices = values[
@@ -39,7 +39,7 @@ def _on_facets(model: SolidModel, values: Indices, facets: Indices, degree: int)
     return own
 
 
-def _loads(model: SolidModel, groups: Indices, degree: int) -> Array:
+def _loads(model: LimitModel, groups: Indices, degree: int) -> Array:
     """(given | each pressure, group, axis): the work against the load, for a unit of each velocity."""
     mesh, facets = model.mesh, model.loaded
     corners = mesh.cells[mesh.owners[facets, :1], side_corners(mesh.dimension)[mesh.owner_sides[facets, 0]]]
@@ -53,7 +53,7 @@ def _loads(model: SolidModel, groups: Indices, degree: int) -> Array:
     return loads[:, :-1]
 
 
-def velocity_nodes(model: SolidModel, degree: int) -> tuple[Indices, Indices]:
+def velocity_nodes(model: LimitModel, degree: int) -> tuple[Indices, Indices]:
     """(cell, coefficient): the group of each, or -1 where it is fixed; and a vertex near each group."""
     factors, nodes = model.mesh.nodes(degree)
     fixed = np.setdiff1d(np.flatnonzero(model.mesh.is_boundary), np.r_[model.loaded, model.mirrors])
@@ -63,7 +63,7 @@ def velocity_nodes(model: SolidModel, degree: int) -> tuple[Indices, Indices]:
 
 
 def upper_program(
-    model: SolidModel, degree: int = VELOCITY_DEGREE, nodes: tuple[Indices, Indices] | None = None
+    model: LimitModel, degree: int = VELOCITY_DEGREE, nodes: tuple[Indices, Indices] | None = None
 ) -> FlowProgram:
     """`nodes` stands in for `velocity_nodes`."""
     mesh, width = model.mesh, model.mesh.dimension

@@ -30,7 +30,7 @@ class CellLines(NamedTuple):
 
 
 @dataclass(frozen=True)
-class SolidModel:
+class LimitModel:
     """Find the least first pressure for which the load `given + pressures @ shares` holds the ground.
 
     A second pressure may take any value. The rest of the boundary is fixed, and carries any traction.
@@ -89,13 +89,13 @@ class SolidModel:
         return pressures
 
 
-class SolidStress(NamedTuple):
+class StressField(NamedTuple):
     pressures: Array
     stress: Array  # (cell, coefficient, row, column)
     tension: Array  # (cell, coefficient): the part of the stress along z that bolts carry
     moment: Array = np.empty(0)  # of pipes, as their program has it
 
 
-class SolidFlow(NamedTuple):
+class VelocityField(NamedTuple):
     degree: int
     velocity: Array  # (cell, coefficient, axis)
