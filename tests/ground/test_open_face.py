@@ -195,7 +195,7 @@ def test_with_seepage_plane_strain_alone_is_never_adequate(run):
     }
     assert found["bounds"]["results"]["safety_factor"] > 1 and not found["bounds"]["results"]["adequate"]
     assert found["compare"]["results"]["verdict"] == "not_proven"
-    assert "only 3D is a proof" in found["compare"]["message"]
+    assert "only a 3D analysis is a proof" in found["compare"]["message"]
 
 
 @slow

@@ -254,4 +254,4 @@ def test_a_slab_between_two_planes_of_symmetry_overlaps_plane_strain():
     low, high = (side(describe(mesh), wanted).pressure * site.scale for side in (solve_flow, solve_stress))
     assert low <= plane.static_pressure and plane.kinematic_pressure <= high
     # The slab holds every field of the triangles that it was drawn from, and each prism's split adds a few.
-    assert 0.95 < high / solve("bounds", case, gap=1000).static_pressure <= 1
+    assert 0.95 < high / (solve_stress(site.describe(flat.simplices), wanted).pressure * site.scale) <= 1

@@ -136,7 +136,9 @@ def test_three_varied_inputs_make_small_multiples(folder):
         ("span-lem case.yaml --vary c=40:80:10", "a.png"),
         pytest.param("compare case.yaml --quick", "a.svg", marks=pytest.mark.slow),
         pytest.param("compare case.yaml --quick --vary c=1,5,-1", "a.svg", marks=pytest.mark.slow),
-        pytest.param("design case.yaml --set face_pressure=55", "a.pdf", marks=pytest.mark.slow),
+        pytest.param(
+            "design case.yaml --set face_pressure=70 --set width= --gap 10%", "a.pdf", marks=pytest.mark.slow
+        ),
     ],
 )
 def test_the_same_case_gives_the_same_bytes(run, folder, line, name):

@@ -204,9 +204,8 @@ def test_limits_through_the_elements_themselves():
     for water in (30.5, 29.99):
         assert overlap(bracket(heading(cover=20, water_table=water, support=OPEN), max_elements=600), dry)
     clay, cut = (bracket(heading(40, 0, 18, 10, tensile_strength=t), max_elements=250) for t in (None, 1e4))
-    assert cut == pytest.approx(
-        clay, rel=1e-3
-    )  # one mesh; the solver stops at a relative gap of 2e-5 of 220 kPa
+    # Each side refines its own mesh, so the two runs need not end on the same one.
+    assert overlap(cut, clay) and cut == pytest.approx(clay, rel=5e-3)
 
 
 def test_a_quick_method_takes_the_worst_tangent_and_reports_it():

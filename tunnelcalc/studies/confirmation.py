@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from tunnelcalc.case.model import Case
@@ -32,7 +33,13 @@ PROVEN["support_class"] = "support_class_proven"
 RESULTS_3D = ("proven_pressure_3d", "proven_span_3d")  # only where 3D is the proof
 SLACK = 0.2  # a proof takes seconds, so its search stops within this share of the lightest step that holds
 # A verdict has meshes of its own, so it may need a little more than the pressure that another solve proves.
-MARGINS = (0.0, 0.03, 0.1)
+MARGINS = (0.03, 0.1)
+
+
+class Effort(IntEnum):
+    QUICK = auto()  # no finite elements
+    PROOF = auto()  # a lower-bound solution on a coarse mesh, and no flow: a search needs no refutation
+    FULL = auto()  # the verdict of `compare`
 
 
 class Choice(NamedTuple):
@@ -48,25 +55,31 @@ class Tester:
         self.case, self.options, self.proves = case, options, proves
         self._known: list[tuple[Case, bool, Verdict]] = []
 
-    def verdict(self, case: Case, quick: bool = False) -> Verdict:
-        quick = quick or not self.proves
-        for known, was_quick, verdict in self._known:
-            if known == case and (was_quick == quick or verdict.word != "not_proven"):
+    def verdict(self, case: Case, effort: Effort = Effort.FULL) -> Verdict:
+        effort = effort if self.proves else Effort.QUICK
+        for known, spent, verdict in self._known:
+            if known == case and (
+                spent == effort or verdict.word != "not_proven" or spent > effort > Effort.QUICK
+            ):
                 return verdict
-        settled = settle(case, self.options, quick)
+        settled = settle(case, replace(self.options, probing=effort is Effort.PROOF), effort is Effort.QUICK)
         if any(result.is_interrupted for result in settled.results.values()):
             raise KeyboardInterrupt
-        self._known.append((case, quick, settled.verdict))
+        self._known.append((case, effort, settled.verdict))
         return settled.verdict
 
     def _is_possible(self, ladder: Ladder, step: int) -> bool:
         """Whether nothing that is known speaks against it. No quick method sees a floor that is in doubt."""
-        verdict = self.verdict(ladder.case_at(self.case, step), quick=True)
+        verdict = self.verdict(ladder.case_at(self.case, step), Effort.QUICK)
         is_in_doubt = any(check.name == "floor" and not check.passed for check in verdict.checks)
         return verdict.word != "inadequate" and not is_in_doubt
 
+    def _tried(self, ladder: Ladder, step: int) -> Verdict:
+        case = ladder.case_at(self.case, step)
+        return self.verdict(case, Effort.FULL if case == self.case else Effort.PROOF)
+
     def _is_proven(self, ladder: Ladder, step: int) -> bool:
-        return self.verdict(ladder.case_at(self.case, step)).word == "adequate"
+        return self._tried(ladder, step).word == "adequate"
 
     def _possible_step(self, ladder: Ladder, chosen: int) -> int | None:
         if self._is_possible(ladder, chosen):
@@ -79,7 +92,8 @@ class Tester:
         """The lightest step that is found proven, between one that is and one that is not."""
         if good is None and (bad == ladder.safest or not self._is_proven(ladder, ladder.safest)):
             return None
-        if bad is None and self._is_proven(ladder, ladder.lightest):
+        # The longest round of all is slow to solve, and seldom stands. It is taken as not proven.
+        if bad is None and ladder.safest > 0 and self._is_proven(ladder, ladder.lightest):
             return ladder.lightest
         ends = ladder.safest if good is None else good, ladder.lightest if bad is None else bad
         return narrowed(lambda step: self._is_proven(ladder, step), *ends, SLACK)
@@ -120,7 +134,7 @@ class Tester:
         step = None if chosen is None else self._possible_step(ladder, chosen)
         tried = step if step is not None else chosen
         if not self.proves or (chosen is None and not may_improve):
-            verdict = None if tried is None else self.verdict(ladder.case_at(self.case, tried), quick=True)
+            verdict = None if tried is None else self.verdict(ladder.case_at(self.case, tried), Effort.QUICK)
             return Choice(step, None, verdict)
         own, good, bad = ladder.own, None, None
         if own is not None and self._is_proven(ladder, own):
@@ -135,7 +149,7 @@ class Tester:
             is_safer = bad is not None and ladder.is_lighter(step, bad)
             found = search(ladder, good, bad if is_safer else step)
         if found is not None:
-            return Choice(found, True, self.verdict(ladder.case_at(self.case, found)))
+            return Choice(found, True, self._tried(ladder, found))
         verdict = None if tried is None else self.verdict(ladder.case_at(self.case, tried))
         if step is None or (verdict and verdict.word == "inadequate"):
             return Choice(None, None, verdict)

@@ -31,7 +31,7 @@ from tunnelcalc.solvers.registry import (
 from tunnelcalc.studies import adequacy, choices, confirmation, ladders
 from tunnelcalc.studies.choices import Answer, Goal, Trials
 from tunnelcalc.studies.classes import design_class
-from tunnelcalc.studies.confirmation import USUAL_RESULTS, Choice, Tester
+from tunnelcalc.studies.confirmation import USUAL_RESULTS, Choice, Effort, Tester
 from tunnelcalc.studies.ladders import STEPS_PER_KPA, Ladder
 from tunnelcalc.studies.safety import safety_factor
 
@@ -190,7 +190,7 @@ class _Design:
         trials, case, inputs = self.trials, self.tester.case, self.method.inputs
         refusal = "Needs the case's support. Add support.face_pressure; 0 for an open face."
         if trials.applied is not None:
-            checks = self.tester.verdict(case, quick=True).checks
+            checks = self.tester.verdict(case, Effort.QUICK).checks
             # No other choice mends a pressure that is too low for the water, or that blows out.
             own = (c for c in checks if c.name not in ("collapse", *adequacy.GROUND_CHECKS))
             refusal = next((c.notice.message for c in own if c.outcome == "fails" and c.notice), "")

@@ -56,6 +56,8 @@ def pressure_ladder(low: float, high: float, applied: float | None) -> Ladder:
     """Between the least and the greatest total pressure [kPa] that pass the checks of water and blow-out."""
 
     def case_at(case: Case, step: int) -> Case:
+        if step / STEPS_PER_KPA == applied:  # an open face may state no pressure
+            return case
         return replace(
             case, support=replace(case.support, face_pressure=step / STEPS_PER_KPA, face_force=None)
         )

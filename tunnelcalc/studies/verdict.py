@@ -51,7 +51,8 @@ def _premises(load: FaceLoad, proof: Result | None) -> Iterator[str]:
     if case.section.width is None:
         floor = ", and the floor only against uplift" if load.profile.span else ""
         yield f"a wide heading, as the case has no width, so no walls were checked{floor}"
-    yield from proof.premises if proof else premises(case)
+    yield from proof.premises if proof else ()
+    yield from premises(case)
 
 
 def _disagreeing(results: Mapping[str, Result], proof: str | None) -> str:
