@@ -142,6 +142,7 @@ def die_at_12(task, runs):
     return workers.run_chunk(task, runs)
 
 
+@pytest.mark.slow
 def test_a_worker_that_dies_fails_its_own_row(folder):
     plan = make_plan(["case.yaml"], vary=["cover=1:30:1"])
     found = [row for (row,) in workers.in_pool(Task("span-lem"), plan.runs(), plan.count, 2, die_at_12)]
@@ -152,6 +153,7 @@ def test_a_worker_that_dies_fails_its_own_row(folder):
 
 
 @posix
+@pytest.mark.slow
 def test_a_terminal_gets_a_progress_bar(folder):
     import pty
 

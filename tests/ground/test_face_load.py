@@ -104,6 +104,7 @@ def test_a_mixed_face_holds_the_water_in_its_drained_part(method):
 
 
 @pytest.mark.parametrize(("method", "tolerance"), [("citygate", 0.6), ("wedge", 0.05), ("clay", 1e-9)])
+@pytest.mark.slow
 def test_a_gradient_is_many_thin_layers(method, tolerance):
     thin = [(1, 18, 20 + 2 * (i + 0.5), 0) for i in range(13)]
     shape = {"shape": "circle", "diameter": 7}

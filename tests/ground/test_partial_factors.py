@@ -46,6 +46,7 @@ def test_drained_ground_and_steel(method):
 
 
 @pytest.mark.parametrize("method", ["citygate", "wedge", "clay"])
+@pytest.mark.slow
 def test_undrained_ground_under_drained(method):
     factored = heading(cover=8, layers=[(2, 19, 5, 30), (None, 18, 42, 0, 2.8)], support=120, factors=EC7)
     assert_same(

@@ -193,6 +193,7 @@ def test_a_layer_keeps_its_colour_whatever_is_in_view_and_the_river_is_drawn():
     assert deep == {"Layer 3": shallow["Layer 3"]}
 
 
+@pytest.mark.slow
 def test_the_comparison_s_axis_fits_its_values_and_says_what_was_skipped():
     plan = make_plan([str(ROOT / "cases/examples/river-crossing.yaml")])
     _, case, results = execute(Task("compare", quick=True), next(plan.runs()))

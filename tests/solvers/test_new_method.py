@@ -100,6 +100,7 @@ def test_it_runs_in_a_sweep_on_several_processes(run):
     assert pressures == pytest.approx([100, 200])
 
 
+@pytest.mark.slow
 def test_check_and_compare_take_it(run):
     assert "1 passed" in run("check", "case.yaml")
     records = {r["method"]: r for r in json.loads(run("compare", "case.yaml", "--quick", "--format", "json"))}

@@ -53,7 +53,7 @@ class Tester:
 
     def __init__(self, case: Case, options: Options, proves: bool) -> None:
         self.case, self.options, self.proves = case, options, proves
-        self._known: list[tuple[Case, bool, Verdict]] = []
+        self._known: list[tuple[Case, Effort, Verdict]] = []
 
     def verdict(self, case: Case, effort: Effort = Effort.FULL) -> Verdict:
         effort = effort if self.proves else Effort.QUICK
