@@ -136,7 +136,7 @@ def _lined_face_problems(seed):
     plane = run_method("bounds", case, Options(max_elements=1500))
     if (safe := plane.results.get("static_pressure")) is None or not plane.is_proof:
         return "no plane proof", []
-    solid = run_method("bounds-3d", case, Options(probing=True, refuting=True, gap=1, max_elements=1200))
+    solid = run_method("bounds-3d", case, Options(target=safe, side_only=True, gap=1, max_elements=1200))
     fails_below = math.inf if solid.status == "unstable" else solid.results.get("kinematic_pressure")
     if fails_below is not None and fails_below > safe + BLOCK_ACCURACY + POLYGON * abs(safe):
         return "compared", [f"3D fails below {fails_below}, and plane strain proves {safe}"]
