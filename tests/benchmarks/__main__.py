@@ -152,6 +152,10 @@ def drives(b):
     yield from drive.rows(b, process)
 
 
+def classes(b):
+    yield from drive.class_rows(b, process)
+
+
 def clarabel(b):
     yield "The 3D solver against Clarabel, on 1,500 tetrahedra", solid.against_clarabel(), 1 / 3, "x"
 
@@ -242,6 +246,7 @@ GROUPS = {
         moving,
         proofs,
         drives,
+        classes,
         clarabel,
         real_ground,
         open_face,

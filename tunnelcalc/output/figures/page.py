@@ -1,7 +1,6 @@
 """The style of every figure, its heading and legend, and its bytes."""
 
 import io
-import logging
 import re
 import textwrap
 import warnings
@@ -9,19 +8,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-# With no home folder, matplotlib says at length that it uses a temporary one.
-logging.getLogger("matplotlib").setLevel(logging.ERROR)
+import matplotlib
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
-import matplotlib  # noqa: E402
-from matplotlib.artist import Artist  # noqa: E402
-from matplotlib.figure import Figure  # noqa: E402
-from matplotlib.transforms import Bbox  # noqa: E402
-
-from tunnelcalc.case.model import Case  # noqa: E402
-from tunnelcalc.output.text import content, words  # noqa: E402
-from tunnelcalc.results.quantities import Q  # noqa: E402
-from tunnelcalc.results.result import Result  # noqa: E402
-from tunnelcalc.solvers.registry import METHODS  # noqa: E402
+from tunnelcalc.case.model import Case
+from tunnelcalc.output.text import content, words
+from tunnelcalc.results.quantities import Q
+from tunnelcalc.results.result import Result
+from tunnelcalc.solvers.registry import METHODS
 
 # Okabe and Ito's colours, which the colour-blind can tell apart. Hatches and markers do the same in grey.
 BLUE, ORANGE, GREEN, RED, SKY, PURPLE, YELLOW = (
