@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.helpers import CIRCLE, OPEN, checks, codes, heading
+from tests.helpers import CIRCLE, OPEN, ROOT, checks, codes, heading
 from tests.soak import whole_heading
 from tunnelcalc import Factors, Support, load_case, solve
 from tunnelcalc.searches.options import Options
@@ -147,6 +147,18 @@ def test_the_pressure_of_a_shield_lies_in_its_operating_range():
         return checks(found)["operating_range"].outcome
 
     assert (outcome(required), outcome(required - 0.1)) == ("passes", "fails")
+
+
+@slow
+def test_design_asks_for_no_pressure_where_the_open_face_is_proven():
+    found = design(
+        load_case(ROOT / "cases/examples/clay-top-heading.yaml"),
+        Goal(method="clay"),
+        Options(),
+        confirms=True,
+    )
+    assert (found.required_pressure, found.required_pressure_proven, found.adequate) == (0, True, True)
+    assert any("`clay` gives 68.1 kPa" in warning.message for warning in found.warnings)
 
 
 def test_design_says_when_no_pressure_passes_every_check():

@@ -101,7 +101,7 @@ class _Design:
         self.notices: list[Notice] = []
         self.findings: list[str] = []
         self.premises: list[str] = []
-        # A method that was asked for keeps its own choices, where they are proven.
+        # A method that was asked for keeps its own round, umbrella, bolts and drains, where they are proven.
         self.may_improve = tester.proves and (not trials.goal.method or self.method.proves_real_section)
 
     def _record(self, ladder: Ladder, answer: Answer, choice: Choice) -> None:
@@ -144,7 +144,7 @@ class _Design:
             return
         ladder = ladders.pressure_ladder(low, high, trials.applied)
         step = None if needed is None else max(ladders.pressure_step(needed), ladder.lightest)
-        choice = tester.choose(ladder, step, tester.solved_pressure, self.may_improve)
+        choice = tester.choose(ladder, step, tester.solved_pressure, tester.proves)
         if choice.step is None and step is not None and choice.verdict:
             failures = [c.notice for c in choice.verdict.checks if c.notice and c.name != "collapse"]
             failures = [] if step == ladder.own else failures  # the checks of the case say those
