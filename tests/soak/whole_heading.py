@@ -12,10 +12,10 @@ from tunnelcalc import Case, FaceBolts, Factors, FreeSpan, Geometry, Ground, Lay
 from tunnelcalc.case.validation import validated
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.registry import run_method
-from tunnelcalc.studies.analysis import analyse
 from tunnelcalc.studies.choices import Goal
 from tunnelcalc.studies.design import design
 from tunnelcalc.studies.proof import settle
+from tunnelcalc.studies.safety import at_required_factor
 from tunnelcalc.studies.umbrellas import STANDARD, describe
 
 VERDICT = Options(verdict_only=True, max_elements=1500)
@@ -117,7 +117,7 @@ def _verdict_problems(seed):
     if fails and verdict.word == "adequate":
         problems.append("adequate, though a wall or the floor fails")
     # The verdict may rest on the same two mechanisms, so the lower-bound solution is held to them alone too.
-    if fails and analyse("bounds-3d", case, VERDICT).check("collapse").passed:
+    if fails and at_required_factor("bounds-3d", case, VERDICT).is_proof:
         problems.append("proven in 3D, though a wall or the floor fails")
     return verdict.word, problems
 
