@@ -120,6 +120,10 @@ class FaceLoad:
     def on_span(self, at_axis: float) -> float:
         return self.at(0.0, at_axis) if self.span_pressure is None else self.span_pressure
 
+    def on_span_at(self, y: float, at_axis: float) -> float:
+        """The same at any height, and never a pull."""
+        return max(self.at(y, at_axis), 0.0) if self.span_pressure is None else self.span_pressure
+
     def least_total(self) -> float:
         """At the axis [kPa]: it holds the water in each drained bed, and leaves the crown at 0 or more."""
         profile = self.profile

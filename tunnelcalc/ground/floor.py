@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 
 from tunnelcalc.ground.face_load import FaceLoad
@@ -31,10 +32,7 @@ def worst_plug(load: FaceLoad, applied: float) -> Plug | None:
     """Under a total pressure [kPa] at the axis. None where the floor is lined, or no aquifer is confined."""
     if not load.profile.span:
         return None
-
-    def on_floor(y: float) -> float:
-        return max(load.at(y, applied), 0.0) if load.span_pressure is None else load.span_pressure
-
+    on_floor = partial(load.on_span_at, at_axis=applied)
     found = (plug for bed in _confined_aquifers(load.profile) for plug in plugs(load.site, bed, on_floor))
     return max(
         found,

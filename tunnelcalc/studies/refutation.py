@@ -127,6 +127,23 @@ def _wall_collapse(load: FaceLoad) -> Refutation | None:
     return None
 
 
+def _spalling(load: FaceLoad, applied: float) -> Refutation | None:
+    """Water that flows to the unsupported length can push a slab out of any part of it."""
+    case = load.profile.case
+    if not (load.has_seepage and load.profile.span and case.section.width):
+        return None
+    from tunnelcalc.ground.spalling import failing_slab
+
+    if (found := failing_slab(reduced(case, required_factor(case)), applied)) is None:
+        return None
+    place, thickness = found
+    message = (
+        f"The {place} of the unsupported length fails {how_loaded(case, load.on_span(applied))}: seepage "
+        f"pushes out a slab {thickness:.2f} m thick. Shorten the round, or lower the water round it."
+    )
+    return Refutation(message, None, place)
+
+
 def quick_refutation(load: FaceLoad, applied: float, known: Mapping[str, Result]) -> Refutation | None:
     case = load.profile.case
     if bed := has_running_ground(load, applied):
@@ -137,4 +154,4 @@ def quick_refutation(load: FaceLoad, applied: float, known: Mapping[str, Result]
             message = f"`{name}` proves that the heading fails {how_loaded(case, applied)}."
             is_face = not get_method(name).inputs.free_span.is_counted or not load.profile.span
             return Refutation(message + _what_it_needs(case, probe), name, "face" if is_face else None)
-    return _wall_collapse(load)
+    return _wall_collapse(load) or _spalling(load, applied)

@@ -1,0 +1,34 @@
+"""Whether seepage is proven to push a slab out of the roof, a wall or the floor."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tunnelcalc.case.model import Case
+from tunnelcalc.errors import NotApplicableError
+from tunnelcalc.ground.face_load import FaceLoad
+from tunnelcalc.ground.profile import Profile
+from tunnelcalc.ground.seepage import seepage_to
+from tunnelcalc.mechanics.limit_analysis.solid.outline import Outline
+from tunnelcalc.mechanics.spalling import Slab, slabs
+
+
+def trial_slabs(case: Case, applied: float) -> Iterator[Slab]:
+    """Under a total pressure [kPa] at the axis. Raises NotApplicableError."""
+    load = FaceLoad(Profile(case))
+    site = load.site
+    if water := seepage_to(site, is_plane=False):
+        centre = Outline.of(np.array(site.section.outline()) @ [1, 1j] / site.height).centre * site.height
+        yield from slabs(site, water, lambda y: load.on_span_at(y, applied), centre)
+
+
+def failing_slab(case: Case, applied: float) -> tuple[str, float] | None:
+    """The place and the thickness [m] of the one that fails by most."""
+    try:
+        worst = max(trial_slabs(case, applied), key=lambda slab: slab.excess, default=None)
+    except NotApplicableError:
+        return None
+    if worst is None or worst.excess <= 0:
+        return None
+    rise = worst.normal.imag
+    return "wall" if abs(rise) <= abs(worst.normal.real) else "roof" if rise > 0 else "floor", worst.thickness
