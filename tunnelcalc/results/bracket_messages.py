@@ -12,6 +12,10 @@ from tunnelcalc.results.result import Status, Value
 from tunnelcalc.rounding import down, up
 
 # What happens in each place, and what to do about it.
+NO_FIELD = (
+    "no stress field and no flow passed its check. The solver loses its accuracy where sizes or strengths "
+    "differ a thousandfold, as with a very thin layer"
+)
 PLACES = {
     "face": ("The face fails", "Give it more support."),
     "roof": ("The roof falls", "Shorten the span or support it."),
@@ -44,7 +48,7 @@ def roof_in_doubt(
     if low == math.inf:
         return "unstable", "No pressure on the face or the span holds the heading."
     if low == -math.inf and high == math.inf:
-        raise SolverError("no field passed its check")
+        raise SolverError(NO_FIELD)
     failure, advice = PLACES[place or "roof"]
     has = f"and has {given:g} kPa. {advice}"
     if low > given:

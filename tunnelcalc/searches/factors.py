@@ -26,6 +26,7 @@ LONGEST_STEP, BLIND_STEP = math.log(2.5), math.log(1.3)  # with a rate, and with
 SMALL_STEP = 1e-3  # over which the rate is taken
 HOPE = 0.25  # of the last round's gain, that the next is counted on for; it gains more as a rule
 MOST_SOLVES = 14
+STEERING_GAP = 0.02  # of the unit of stress
 
 
 def _rescaled(start: Start | None, ratio: float) -> Start | None:
@@ -93,6 +94,11 @@ class FactorSearch(Generic[AnyHeading]):
         self._keep(bracket)
         return side
 
+    def _steers(self, first: Bracket[AnyHeading], side: Rounds, limit: int) -> bool:
+        """Whether the verdict's own solve went far enough to refine by, and need not be repeated."""
+        last = side.best.iterate if side.best and side.best is side.latest else None
+        return last is not None and last.gap < STEERING_GAP and bool(first.next_size(side, limit))
+
     def _run(self, first: Bracket[AnyHeading]) -> None:
         options, sign = replace(self.options, probing=True), self.sign  # so that no first mesh is refused
         limit = options.max_elements or first.pace.probe_elements
@@ -102,10 +108,13 @@ class FactorSearch(Generic[AnyHeading]):
         domain = first if side and old and old.mesh is side.mesh else bracket
         # `gain` is what the last refinement added to the root, and `coarser` the root before it.
         rate, gain, coarser, is_last = 0.0, math.inf, None, False
-        for _ in range(MOST_SOLVES):
+        for number in range(MOST_SOLVES):
             if side is None or self.should_stop():
                 return
-            side = self._solve(bracket, side, rate, is_last)
+            if number == 0 and old and bracket.factor == first.factor and self._steers(first, old, limit):
+                bracket, side = first, old
+            else:
+                side = self._solve(bracket, side, rate, is_last)
             if self.best is bracket and (is_last or bracket.factor == self.limits[sign > 0]):
                 return
             (root, rate), solved = self._newton(bracket, side), bracket

@@ -57,7 +57,8 @@ class Pace(NamedTuple):
     least_added: int  # cells; a round that adds fewer costs more in setting up than it saves
     stall: float  # a side ends when a round gains less than this share of the pressure
     probe_elements: int  # a search needs many solves, and a coarser mesh only makes its answer more cautious
-    is_costly: bool = False  # beside a safety factor, the pressure then gets no more than a probe by default
+    # Beside a safety factor, the pressure gets no more than this by default. None where solves cost little.
+    brief_elements: int | None = None
 
 
 class Heading(Protocol):
@@ -219,10 +220,12 @@ def interrupts(is_wanted: bool) -> Iterator[threading.Event]:
 
 
 class _Narrowing(Generic[AnyHeading]):
-    def __init__(self, bracket: Bracket[AnyHeading], options: Options) -> None:
+    def __init__(self, bracket: Bracket[AnyHeading], options: Options, is_brief: bool) -> None:
         self.bracket, self.options, self.scale = bracket, options, bracket.heading.scale
-        self.limit, self.stall = options.element_limit, bracket.pace.stall
-        if options.probing:
+        self.limit, self.stall, self.is_brief = options.element_limit, bracket.pace.stall, is_brief
+        if is_brief:
+            self.limit = bracket.pace.brief_elements or self.limit
+        elif options.probing:
             self.limit = min(self.limit, bracket.pace.probe_elements)
         elif options.max_elements:
             self.stall /= PATIENCE
@@ -281,8 +284,8 @@ class _Narrowing(Generic[AnyHeading]):
         low, high = self.bracket.ends
         width = WIDE * (high - low) if self.bracket.is_flow_better and math.isfinite(high - low) else 0.0
 
-        if self.bracket.pace.is_costly and math.isfinite(side.gain):
-            width = max(width, side.gain * scale / 2)  # about what this round will gain
+        if self.bracket.pace.brief_elements and side.best:
+            width = max(width, side.last_gain * scale / 2)  # about what this round will gain
 
         def accuracy(pressure: float) -> float:
             distance = 0.0 if target is None else abs(pressure * scale - target)
@@ -295,18 +298,18 @@ class _Narrowing(Generic[AnyHeading]):
         sides = self.bracket.sides
         if all(self.has_stalled(side) for side in sides):
             return Stop.STALLED if any(side.failures for side in sides[:1]) else Stop.LITTLE_GAIN
+        if self.is_brief:
+            return Stop.SETTLED
         return Stop.MEMORY if self.bracket.cells_that_fit() < self.limit else Stop.ELEMENTS
 
 
-def narrow(
-    bracket: Bracket[AnyHeading], options: Options, deadline: float, enough: float = -math.inf
-) -> None:
+def narrow(bracket: Bracket[AnyHeading], options: Options, deadline: float, is_brief: bool = False) -> None:
     """Improves the bracket in place.
 
-    `deadline` is on the monotonic clock, and waits for a first whole bracket. A lower-bound solution under
-    `enough` ends it.
+    `deadline` is on the monotonic clock, and waits for a first whole bracket. A brief one stands beside a
+    safety factor. It gets a coarser mesh, and a pressure that is under 0 need be no better.
     """
-    narrowing, bracket.stop = _Narrowing(bracket, options), None
+    narrowing, bracket.stop = _Narrowing(bracket, options, is_brief), None
     with interrupts(options.watch is not None) as interrupted:
 
         def is_late() -> bool:
@@ -324,7 +327,7 @@ def narrow(
             if should_stop():
                 bracket.stop = Stop.INTERRUPTED if interrupted.is_set() else Stop.TIME
                 break
-            if bracket.ends[1] <= enough:
+            if is_brief and bracket.ends[1] <= 0:
                 bracket.stop = Stop.SETTLED
                 break
             if (side := narrowing.next_side()) is None:

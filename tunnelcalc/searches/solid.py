@@ -8,7 +8,7 @@ from tunnelcalc.mechanics.limit_analysis.rounds import Describe, Rounds
 from tunnelcalc.mechanics.limit_analysis.solid.first_mesh import domain_radius, flow_mesh, stress_mesh
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
 from tunnelcalc.mechanics.limit_analysis.solid.moving import MovingFlow
-from tunnelcalc.mechanics.limit_analysis.solid.refinement import cell_demand, refined
+from tunnelcalc.mechanics.limit_analysis.solid.refinement import graded
 from tunnelcalc.mechanics.limit_analysis.solves import Programs, Solved, Wanted
 from tunnelcalc.mechanics.simplices import Simplices
 from tunnelcalc.searches import memory
@@ -31,7 +31,7 @@ def check_memory(options: Options) -> None:
 
 
 class SolidBracket(Bracket[SolidHeading]):
-    pace = Pace(growth=1.55, least_added=300, stall=0.01, probe_elements=1600, is_costly=True)
+    pace = Pace(growth=1.55, least_added=300, stall=0.01, probe_elements=1600, brief_elements=1100)
 
     def cells_that_fit(self) -> float:
         return memory.cells_that_fit()
@@ -50,7 +50,7 @@ class SolidBracket(Bracket[SolidHeading]):
         return mesh
 
     def refined(self, solved: Solved, size: int) -> tuple[Simplices, Indices]:
-        return refined(solved.model.mesh, cell_demand(solved), self.heading.levels, size)
+        return graded(solved, self.heading.levels, size)
 
     def solver(self, side: Rounds, wanted: Wanted) -> tuple[Describe, Programs]:
         describe, programs = super().solver(side, wanted)

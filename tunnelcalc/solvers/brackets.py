@@ -17,6 +17,7 @@ from tunnelcalc.mechanics.cores import both, using_cores
 from tunnelcalc.mechanics.limit_analysis.solves import Solved
 from tunnelcalc.notices import Notice
 from tunnelcalc.results.bracket_messages import (
+    NO_FIELD,
     PLACES,
     face_in_doubt,
     roof_in_doubt,
@@ -216,23 +217,20 @@ class Bounds(ABC, Generic[AnyHeading]):
                 return self._without_pressure(finding, first, {**more, "fails_at": place})
         bracket.block, bracket.moves = self.block(), self.moves()
         bracket.begin(False, options, first)
-        is_brief = is_proven and options.is_usual and bracket.pace.is_costly and not bracket.moves
+        is_brief = is_proven and options.is_usual and bool(bracket.pace.brief_elements) and not bracket.moves
         if self.has_true_flow() and not options.probing and self.is_flow_worthwhile():
             bracket.begin(True, options, like)
         if options.factor_limits:
-            options = replace(options, target=None, probing=is_brief)
+            options = replace(options, target=None)
         self.solved = bracket
-        # Beside a safety factor, a pressure that is under 0 need be no better.
-        narrow(bracket, options, deadline, 0.0 if is_brief else -math.inf)
-        if is_brief and bracket.stop is Stop.ELEMENTS:
-            bracket.stop = Stop.SETTLED
+        narrow(bracket, options, deadline, is_brief)
         low, high = bracket.ends
         more["kinematic_pressure"] = low if math.isfinite(low) else None
         more["fails_at"] = self.fails_at(bracket, bracket.mechanism(options.target))
         if math.isfinite(high):
             return self._with_pressure(bracket, more)
-        if low == -math.inf and bracket.flow and not options.probing:
-            raise SolverError("no field passed its check")
+        if low == -math.inf and bracket.flow and not (options.probing or is_brief):
+            raise SolverError(NO_FIELD)
         return self._without_pressure(face_in_doubt(self.load, low), bracket, more)
 
     def _decided(self) -> Bracket[AnyHeading]:

@@ -58,6 +58,8 @@ def _may_do_better(case: Case, piped: Result, options: Options) -> bool:
     """Whether the mesh without pipes could prove more. It is another mesh, and may be a luckier one."""
     if piped.is_interrupted or piped.status == "unstable":
         return False
+    if options.verdict_only and piped.get(Q.fails_at) in ("wall", "floor"):
+        return False  # there the two meshes are alike
     load, proven, wanted = FaceLoad(Profile(case)), piped.get(Q.safety_factor), _merit(piped)[1]
     factor, applied = 1.0, applied_pressure(case)
     support = (applied or 0.0) - load.pore_pressure if options.target is None else options.target
@@ -91,10 +93,19 @@ def _best_proof(solve: Solve, case: Case, bare: Case, options: Options) -> tuple
     left = options.time_limit and options.time_limit - (time.monotonic() - started)
     if (left is not None and left <= 0) or not _may_do_better(case, piped, options):
         return piped, None
+    options = replace(options, like=None, time_limit=left, watch=options.watch and (lambda *_: None))
     try:
-        other = solve(
-            bare, replace(options, like=None, time_limit=left, watch=options.watch and (lambda *_: None))
-        )
+        if (
+            (own := piped.get(Q.static_pressure)) is not None
+            and options.target is None
+            and not options.factor_limits
+        ):
+            # Coarse meshes soon show whether it can win at all.
+            other = solve(bare, replace(options, target=own, side_only=True))
+            if _merit(other) < _merit(piped) and not other.is_interrupted:
+                other = solve(bare, replace(options, like=other._drawing))
+        else:
+            other = solve(bare, options)
     except SolverError:
         return piped, None
     except KeyboardInterrupt:

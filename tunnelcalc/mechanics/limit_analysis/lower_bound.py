@@ -16,7 +16,7 @@ from scipy.sparse import csr_array
 from tunnelcalc.mechanics.arrays import Array, Indices, Mask
 from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior import symmetric
-from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, iterates
+from tunnelcalc.mechanics.limit_analysis.interior.path import IsFar, Iterate, Start, iterates, never
 from tunnelcalc.mechanics.limit_analysis.interior.program import Blocks, StressProgram
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import Strengths
 from tunnelcalc.mechanics.limit_analysis.model import STRESS_DEGREE, LimitModel, StressField
@@ -193,11 +193,8 @@ def resting(model: LimitModel, strengths: Strengths) -> Start:
     return Start(stress, bolts / 2, model.resting_pressures(), gap)
 
 
-def carried_over(start: Start, coarse: Tetrahedra, fine: Tetrahedra, parents: Indices) -> Start:
-    """The same field on a refined mesh.
-
-    Each new coefficient is a mean of old ones, so it stays within yield.
-    """
+def finer_coefficients(values: Array, coarse: Tetrahedra, fine: Tetrahedra, parents: Indices) -> Array:
+    """(cell, coefficient, component): the same quadratics on a refined mesh. Each is a mean of old ones."""
     corners, ends = (
         coarse.barycentric(parents, fine.corners),
         polynomials.factors(STRESS_DEGREE, fine.dimension),
@@ -207,8 +204,15 @@ def carried_over(start: Start, coarse: Tetrahedra, fine: Tetrahedra, parents: In
         pairs.reshape(len(fine), len(ends), -1)
         @ np.eye(len(ends))[polynomials.raised(STRESS_DEGREE, fine.dimension).ravel()]
     )
-    old = np.column_stack([start.stress, start.tension]).reshape(len(coarse), len(ends), -1)
-    new = (weights @ old[parents]).reshape(len(fine) * len(ends), -1)
+    finer: Array = weights @ values[parents]
+    return finer
+
+
+def carried_over(start: Start, coarse: Tetrahedra, fine: Tetrahedra, parents: Indices) -> Start:
+    """The same field on a refined mesh, where it stays within yield."""
+    old = np.column_stack([start.stress, start.tension])
+    new = finer_coefficients(old.reshape(len(coarse), -1, old.shape[1]), coarse, fine, parents)
+    new = new.reshape(-1, old.shape[1])
     return Start(new[:, :-1], new[:, -1], start.pressures, start.gap)
 
 
@@ -220,12 +224,14 @@ def stress_field(iterate: Iterate) -> StressField:
     )
 
 
-def stress_path(model: LimitModel, start: Start | None = None) -> Iterator[tuple[Iterate, StressField]]:
+def stress_path(
+    model: LimitModel, start: Start | None = None, is_far: IsFar = never
+) -> Iterator[tuple[Iterate, StressField]]:
     """The solver's iterates, each with its field. A start and an iterate have the ground's points alone."""
     if model.pipes:
         from tunnelcalc.mechanics.limit_analysis.solid.beams import piped_path
 
-        yield from piped_path(model, model.pipes, start)
+        yield from piped_path(model, model.pipes, start, is_far)
         return
-    for iterate in iterates(lower_program(model), model.strengths(), start or at_rest(model)):
+    for iterate in iterates(lower_program(model), model.strengths(), start or at_rest(model), is_far=is_far):
         yield iterate, stress_field(iterate)

@@ -25,6 +25,7 @@ LEAST_GROWTH = 1.1  # a round that adds less is not worth its solve
 # A round starts from an iterate of the last one that has room to move: its gap is about this many times the
 # change that is expected, and at least this. From nearer the end, the steps are short.
 ROOM, LEAST_ROOM = 8, 0.04
+WIDER = 2.5
 FLOW_ROOM = 3  # times as much for a flow, whose stresses are out of balance on a finer mesh
 FIRST_GAIN = 0.25  # of the first pressure, or of a tenth of the unit; the second round gains about so much
 MAX_FAILURES = 3  # rounds in a row with no field, after which a side that has never had one is given up
@@ -53,6 +54,11 @@ class Rounds:
         return self.best.pressure if self.best else -math.inf if self.is_flow else math.inf
 
     @property
+    def last_gain(self) -> float:
+        """Or a guess at it, after the first round."""
+        return self.gain if math.isfinite(self.gain) else FIRST_GAIN * max(abs(self.pressure), 0.1)
+
+    @property
     def has_failed(self) -> bool:
         return self.failures >= (1 if self.best else MAX_FAILURES)
 
@@ -70,15 +76,19 @@ class Rounds:
         """An iterate of the last round, for a solve whose pressure will differ by about `change`."""
         room = max(ROOM * abs(change), LEAST_ROOM) * (FLOW_ROOM if self.is_flow else 1)
         passed = self.latest.passed if self.latest else ()
-        return min(passed, key=lambda start: abs(math.log(start.gap / room)), default=None)
+        start = min(passed, key=lambda start: abs(math.log(start.gap / room)), default=None)
+        # A larger gap than the iterate's own gives the multipliers room, and lengthens the first steps.
+        return start and start._replace(gap=WIDER * max(start.gap, room))
 
     def refined(self, refine: Refine, size: int, change: float | None = None) -> "Rounds":
         """With a finer mesh, which is not solved yet."""
         assert self.latest is not None
         mesh, parents = refine(self.latest, size)
-        if change is None:
-            change = self.gain if math.isfinite(self.gain) else FIRST_GAIN * max(abs(self.pressure), 0.1)
-        start = self.start_for(change) if self.latest.model.is_nested else None
+        start = (
+            self.start_for(self.last_gain if change is None else change)
+            if self.latest.model.is_nested
+            else None
+        )
         start = start and carried_over(start, self.mesh, mesh, parents)
         return replace(self, mesh=mesh, start=start, is_full=len(mesh) == len(self.mesh))
 

@@ -12,7 +12,7 @@ import numpy as np
 from tunnelcalc.mechanics.arrays import Array
 from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior import symmetric
-from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, iterates
+from tunnelcalc.mechanics.limit_analysis.interior.path import IsFar, Iterate, Start, always, iterates
 from tunnelcalc.mechanics.limit_analysis.lower_bound import at_rest, stress_path
 from tunnelcalc.mechanics.limit_analysis.model import LimitModel, StressField, VelocityField
 from tunnelcalc.mechanics.limit_analysis.upper_bound import VELOCITY_DEGREE, upper_program
@@ -25,6 +25,9 @@ NEAR = 4  # times the accuracy: from this gap on, a pressure that has stopped fa
 ADMISSIBLE = 1e-4  # of the first dual residual; a flow with less left is worth checking
 KEPT = 6  # feasible iterates, in case the last ones fail their check
 RAY_SURPLUS = 1e3  # stress levels; a flow that overcomes such a pressure overcomes any
+# A stress field needs about two exact steps at its end. They begin at a gap of so many times the accuracy, or
+# at this share of the gap over a goal.
+FAR, FAR_FROM_GOAL = 6, 0.15
 LAST_DIGITS = 1e-4  # of the accuracy; at this gap, more steps would only lose digits
 
 
@@ -34,6 +37,10 @@ class Wanted(NamedTuple):
     accuracy: Callable[[float], float]  # the duality gap that will do, at a pressure
     goal: float | None = None  # a bound that passes this needs to be no better
     should_stop: Callable[[], bool] = lambda: False
+
+    def is_far(self, pressure: float, gap: float) -> bool:
+        is_near_goal = self.goal is not None and pressure - self.goal < FAR_FROM_GOAL * gap
+        return gap > FAR * self.accuracy(pressure) and not is_near_goal
 
 
 class Solved(NamedTuple):
@@ -60,14 +67,16 @@ def flow_places(model: LimitModel) -> Array:
 
 def flow_path(model: LimitModel, start: Start | None = None) -> Iterator[tuple[Iterate, VelocityField]]:
     program, places = upper_program(model), flow_places(model)
-    for iterate in iterates(program.program, model.strengths(places), start or at_rest(model, places)):
+    for iterate in iterates(
+        program.program, model.strengths(places), start or at_rest(model, places), is_far=always
+    ):
         yield iterate, program.flow(iterate.velocities)
 
 
 class Programs(NamedTuple):
     """For one kind of model: each side's iterates with their fields, and the separate check of a field."""
 
-    stress_path: Callable[[Any, Start | None], Iterator[tuple[Iterate, StressField]]]
+    stress_path: Callable[[Any, Start | None, IsFar], Iterator[tuple[Iterate, StressField]]]
     stress_residual: Callable[[Any, Any], float]
     flow_path: Callable[[Any, Start | None], Iterator[tuple[Iterate, VelocityField]]]
     flow_work: Callable[[Any, Any], FlowWork]
@@ -90,7 +99,7 @@ def solve_stress(
     """The lower-bound solution. Every feasible iterate is one, so the best that passes its check is kept."""
     feasible, passed, last = list[tuple[Iterate, StressField]](), list[Start](), None
     is_converged = False
-    for last, field in programs.stress_path(model, start):
+    for last, field in programs.stress_path(model, start, wanted.is_far):
         pressure = float(last.pressures[0])
         passed.append(Start(last.stress, last.tension, last.pressures, last.gap))
         if last.residual <= NEARLY_FEASIBLE:

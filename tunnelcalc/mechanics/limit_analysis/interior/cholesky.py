@@ -3,16 +3,18 @@
 Matrices hold their lower triangle in C order, which LAPACK sees as the upper triangle of the transpose.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import DTypeLike
 from scipy.linalg import blas
 
 from tunnelcalc.mechanics.arrays import Array, Indices
-from tunnelcalc.mechanics.cores import both
+from tunnelcalc.mechanics.cores import both, is_single
 from tunnelcalc.mechanics.limit_analysis.interior.dense import eliminate
 from tunnelcalc.mechanics.limit_analysis.interior.dissection import Subdomain, dissect
 
@@ -112,11 +114,12 @@ class SparseCholesky:
         self.width, self.count = width, width * len(homes)
         self.places = (width * position[:, None] + np.arange(width)).ravel()
         self.fronts = _fronts(parts, cliques, position[groups], width)
-        self._allocate()
+        self._lay_out()
+        self.storage: Array = np.empty(0)
         self.scatters = [self._scatter(np.where(batch < 0, -1, position[batch])) for batch in members]
         self.diagonal = self._address(self.places, self.places)[0]
 
-    def _allocate(self) -> None:
+    def _lay_out(self) -> None:
         fronts = self.fronts
         self._sizes = np.array([front.size for front in fronts])
         heights = self._sizes + [len(front.border) for front in fronts]
@@ -125,21 +128,24 @@ class SparseCholesky:
         self._keys = np.concatenate(
             [index * self.count + np.r_[f.start : f.stop, f.border] for index, f in enumerate(fronts)]
         )
-        self.storage = np.empty(self._offsets[-1])
-        for front, height, (start, stop) in zip(fronts, heights, pairwise(self._offsets), strict=True):
-            front.panel = self.storage[start:stop].reshape(height, front.size)
-        # The root's two subtrees can be at work at once. In each, the fronts of one depth take turns, and so
-        # share the room for their updates.
+
+    def _allocate(self, kind: DTypeLike) -> None:
+        fronts = self.fronts
+        self.storage = np.empty(self._offsets[-1], kind)
+        for front, (start, stop) in zip(fronts, pairwise(self._offsets), strict=True):
+            front.panel = self.storage[start:stop].reshape(front.size + len(front.border), front.size)
+            front.moves = []
+        # The root's two subtrees can be at work at once. In each, or on one core in both, the fronts of one
+        # depth take turns, and so share the room for their updates.
         middle = next((index + 1 for index, front in enumerate(fronts) if front.depth == 1), 0)
         self.halves = fronts[:middle], fronts[middle:-1]
-        for part in (*self.halves, fronts[-1:]):
-            for depth in {front.depth for front in part}:
-                own = [front for front in part if front.depth == depth]
-                room = np.zeros(max(len(front.border) for front in own) ** 2)
-                for front in own:
-                    front.update = room[: len(front.border) ** 2].reshape(
-                        len(front.border), len(front.border)
-                    )
+        sharing = defaultdict[tuple[int, bool], list[Front]](list)
+        for index, front in enumerate(fronts):
+            sharing[front.depth, index < middle and (front.depth == 1 or not is_single())].append(front)
+        for own in sharing.values():
+            room = np.zeros(max(len(front.border) for front in own) ** 2, kind)
+            for front in own:
+                front.update = room[: len(front.border) ** 2].reshape(len(front.border), len(front.border))
         for front in fronts:
             if front.parent:
                 front.plan_moves(front.parent)
@@ -159,17 +165,20 @@ class SparseCholesky:
         down, across = np.divmod(np.arange(width**2), width)
         source = ((clique * side + width * i) * side + width * j)[:, None] + down * side + across
         target = corner[:, None] + stride[:, None] * down + across
-        kind = np.int32 if max(self.storage.size, len(places) * side**2) < 2**31 else np.intp  # saves memory
+        kind = np.int32 if max(self._offsets[-1], len(places) * side**2) < 2**31 else np.intp  # saves memory
         return source.ravel().astype(kind), target.ravel().astype(kind)
 
-    def factorise(self, cliques: Iterable[Array], shift: float, extra: Array) -> bool:
+    def factorise(self, cliques: Iterable[Array], shift: float, extra: Array, is_rough: bool = False) -> bool:
         """The diagonal is raised by the fraction `shift`, and by `extra`.
 
-        False if a pivot is not positive.
+        False if a pivot is not positive. A rough factor is in single precision, and takes half the time.
         """
+        kind = np.float32 if is_rough else np.float64
+        if not self.storage.size or self.storage.dtype != kind:
+            self._allocate(kind)
         self.storage.fill(0.0)
         for values, (source, target) in zip(cliques, self.scatters, strict=True):
-            np.add.at(self.storage, target, values.ravel()[source])
+            np.add.at(self.storage, target, values.astype(kind, copy=False).ravel()[source])
         self.storage[self.diagonal] = self.storage[self.diagonal] * (1 + shift) + extra
         if not all(both(*(partial(_eliminated, half) for half in self.halves))):
             return False
@@ -179,15 +188,16 @@ class SparseCholesky:
         return _eliminated(self.fronts[-1:])
 
     def solve(self, right: Array) -> Array:
-        x = np.empty(self.count)
+        x = np.empty(self.count, self.storage.dtype)
+        trsv = blas.get_blas_funcs("trsv", (x,))
         x[self.places] = right
         fronts = [front for front in self.fronts if front.size]
         for front in fronts:
             own, size = slice(front.start, front.stop), front.size
-            x[own] = blas.dtrsv(front.panel[:size].T, x[own], trans=1)
+            x[own] = trsv(front.panel[:size].T, x[own], trans=1)
             x[front.border] -= front.panel[size:] @ x[own]
         for front in reversed(fronts):
             own, size = slice(front.start, front.stop), front.size
-            x[own] = blas.dtrsv(front.panel[:size].T, x[own] - x[front.border] @ front.panel[size:])
-        solution: Array = x[self.places]
+            x[own] = trsv(front.panel[:size].T, x[own] - x[front.border] @ front.panel[size:])
+        solution: Array = x[self.places].astype(np.float64, copy=False)
         return solution

@@ -24,36 +24,46 @@ def _routine(module: ModuleType, name: str, arguments: int) -> Callable[..., Non
     return ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * arguments)(_address_of(capsule, _name_of(capsule)))
 
 
-_potrf = _routine(cython_lapack, "dpotrf", 5)
-_trsm, _syrk = _routine(cython_blas, "dtrsm", 11), _routine(cython_blas, "dsyrk", 10)
+def _routines(prefix: str) -> tuple[Callable[..., None], ...]:
+    potrf = _routine(cython_lapack, f"{prefix}potrf", 5)
+    return potrf, _routine(cython_blas, f"{prefix}trsm", 11), _routine(cython_blas, f"{prefix}syrk", 10)
+
+
+# By the size of a number: the routines, and 1, -1 and 0.
+_ROUTINES = {4: _routines("s"), 8: _routines("d")}
+_NUMBERS = {
+    ctypes.sizeof(kind): [ctypes.byref(kind(value)) for value in (1, -1, 0)]
+    for kind in (ctypes.c_float, ctypes.c_double)
+}
 # Some builds count in 64 bits. On a little-endian machine, such an integer serves the others too.
 _Integer = ctypes.c_int64 if sys.byteorder == "little" else ctypes.c_int
-_ONE, _MINUS_ONE, _ZERO = (ctypes.byref(ctypes.c_double(value)) for value in (1, -1, 0))
 
 
 def eliminate(panel: Array, update: Array, adds: bool) -> bool:
     """Turns a front's `panel` into its columns of the factor. False if a pivot is not positive.
 
-    What is left for the parent replaces `update`, or with `adds` is added to it. Both arrays are in C order.
+    What is left for the parent replaces `update`, or with `adds` is added to it. Both arrays are in C order,
+    and of one precision.
     """
     if not panel.size:
         update[...] = update if adds else 0.0
         return True
+    (potrf, trsm, syrk), (one, minus_one, zero) = _ROUTINES[panel.itemsize], _NUMBERS[panel.itemsize]
     size, border = ctypes.byref(_Integer(panel.shape[1])), ctypes.byref(_Integer(len(update)))
     pivots, failed = panel.ctypes.data, _Integer(0)
-    _potrf(b"U", size, pivots, size, ctypes.byref(failed))
+    potrf(b"U", size, pivots, size, ctypes.byref(failed))
     if update.size and not failed.value:
         below = pivots + panel.shape[1] ** 2 * panel.itemsize
-        _trsm(b"L", b"U", b"T", b"N", size, border, _ONE, pivots, size, below, size)
-        _syrk(
+        trsm(b"L", b"U", b"T", b"N", size, border, one, pivots, size, below, size)
+        syrk(
             b"U",
             b"T",
             border,
             size,
-            _MINUS_ONE,
+            minus_one,
             below,
             size,
-            _ONE if adds else _ZERO,
+            one if adds else zero,
             update.ctypes.data,
             border,
         )

@@ -4,7 +4,7 @@ Every iterate is strictly within yield. The equations are met once a full step h
 on each iterate is a bound. So the caller takes iterates until one is good enough.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -33,6 +33,8 @@ DIVERGED = 1e6  # times the first gap: the multipliers are running away, so ther
 # Gondzio's (1996) correctors: while a step is short, aim for a bolder one that keeps each product of a slack
 # and its multiplier within this factor of the centre. Each costs a solve, and they halve the factorisations.
 CORRECTORS, LONG_STEP, BOLDER, SPREAD = 3, 0.8, 0.35, 4.0
+LARGE = 14_000  # rows of the balance in 3D; from here on a factorisation is worth twice the correctors
+ROUGH_ERROR = 0.12  # of the gap; once a rough step leaves more of the balance, the rest are exact
 POWER = 2  # of the share of the gap that the predictor leaves, which gives the next centre
 
 
@@ -59,17 +61,39 @@ class Iterate(NamedTuple):
         return self._replace(stress=self.stress[:count], tension=self.tension[:count], flow=self.flow[:count])
 
 
+# Whether the caller has no use yet for a bound, at this pressure and gap. Steps may then be rough.
+IsFar = Callable[[float, float], bool]
+
+
+def never(pressure: float, gap: float) -> bool:
+    return False
+
+
+def always(pressure: float, gap: float) -> bool:
+    """For a flow, which is admissible however much of the balance its stresses leave."""
+    return True
+
+
 class _Step(NamedTuple):
     unknowns: Array
     pressures: Array
     velocities: Array
     slacks: Conic
     multipliers: Conic
+    error: float  # what it leaves of the balance
 
 
 class Path:
-    def __init__(self, program: StressProgram, strengths: Strengths, start: Start, rows: Rows | None) -> None:
-        self.program, self.system = program, NewtonSystem(program)
+    def __init__(
+        self,
+        program: StressProgram,
+        strengths: Strengths,
+        start: Start,
+        rows: Rows | None,
+        is_far: IsFar = never,
+    ) -> None:
+        self.program, self.is_far = program, is_far
+        self.system = NewtonSystem(program, is_far(float(start.pressures[0]), start.gap))
         self.conditions = conditions = YieldConditions(strengths, program.offset.shape[1], rows)
         self.stresses = conditions.components
         self.unknowns, self.pressures = conditions.inside(start.stress.T, start.tension), start.pressures
@@ -93,13 +117,14 @@ class Path:
         cost = np.eye(len(self.pressures))[0] - program.loads @ self.velocities
         stress, pressures, velocities = self.system.solve(on_stress, cost, self.misfit, self.unbalanced)
         left = self.unbalanced - pressures @ program.loads - program.balance @ stress.ravel()
-        if is_refined and np.abs(left).max() > ACCURATE:
+        error = float(np.abs(left).max())
+        if is_refined and error > ACCURATE and not self.system.rough_shifts:
             more = self.system.solve(0 * stress, 0 * cost, 0 * stress, left)
             stress, pressures, velocities = stress + more[0], pressures + more[1], velocities + more[2]
         unknowns = linear.completed(stress, gradient)
         slacks = self.conditions.change(unknowns)
         multipliers = linear.multipliers_after(aim, slacks).plus(-1.0, self.multipliers.value)
-        return _Step(unknowns, pressures, velocities, slacks, multipliers)
+        return _Step(unknowns, pressures, velocities, slacks, multipliers, error)
 
     def _lengths(self, step: _Step, share: float) -> tuple[float, float]:
         primal, dual = self.slacks.reach(step.slacks), self.multipliers.reach(step.multipliers)
@@ -109,7 +134,7 @@ class Path:
         """The longest step that the correctors find, and its primal and dual lengths."""
         step = self._direction(linear, aim, is_refined=True)
         lengths = self._lengths(step, TO_BOUNDARY)
-        for _ in range(CORRECTORS):
+        for _ in range(CORRECTORS * (1 + (self.conditions.dimension == 3 and len(self.velocities) > LARGE))):
             if min(lengths) > LONG_STEP:
                 break
             slacks = self.slacks.value.plus(min(lengths[0] + BOLDER, 1.0), step.slacks)
@@ -162,6 +187,8 @@ class Path:
         self.velocities = self.velocities + dual * step.velocities
         self.misfit, self.dual_residual = (1 - primal) * self.misfit, (1 - dual) * self.dual_residual
         self.unbalanced = self.program.unbalanced(self.unknowns[: self.stresses].T, self.pressures)
+        if not (step.error < ROUGH_ERROR * self.gap and self.is_far(float(self.pressures[0]), self.gap)):
+            self.system.rough_shifts.clear()
         return min(primal, dual)
 
     def iterate(self) -> Iterate:
@@ -197,6 +224,7 @@ def iterates(
     start: Start,
     rows: Rows | None = None,
     path: Path | None = None,
+    is_far: IsFar = never,
 ) -> Iterator[Iterate]:
     """Ever better iterates. They end without an error when the program has no solution, or digits run out.
 
@@ -206,7 +234,7 @@ def iterates(
     for _ in range(MAX_STEPS):
         try:
             with np.errstate(all="ignore"):
-                path = path or Path(program, strengths, start, rows)
+                path = path or Path(program, strengths, start, rows, is_far)
                 length = path.advance()
         except np.linalg.LinAlgError:
             return

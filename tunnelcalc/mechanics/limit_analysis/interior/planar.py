@@ -18,7 +18,7 @@ def _factors(matrix: csc_array, order: str) -> SuperLU:
 
 
 class PlanarFactors:
-    """As `SparseCholesky`."""
+    """As `SparseCholesky`, but never rough."""
 
     def __init__(self, members: Sequence[Indices], homes: Indices, width: int) -> None:
         count, own = len(homes), np.arange(len(homes))
@@ -47,7 +47,7 @@ class PlanarFactors:
         squares = (address[part.reshape(pair.shape[1:])] for part, pair in zip(rest, pairs, strict=True))
         self.targets = np.concatenate([square.swapaxes(2, 3).ravel() for square in squares])
 
-    def factorise(self, cliques: Iterable[Array], shift: float, extra: Array) -> bool:
+    def factorise(self, cliques: Iterable[Array], shift: float, extra: Array, is_rough: bool = False) -> bool:
         values = np.bincount(
             self.targets, np.concatenate([batch.ravel() for batch in cliques]), self.matrix.nnz
         )

@@ -23,6 +23,7 @@ from tunnelcalc.mechanics.limit_analysis.interior.planar import PlanarFactors
 # Some rows of the balance depend on others. The diagonal is raised by the least of these fractions that
 # works.
 SHIFTS = (1e-13, 1e-11, 1e-9, 1e-7)
+ROUGH_SHIFTS = (1e-6, 5e-6)  # the same in single precision
 EMPTY_ROW = 1e-10  # a row this small, against the largest of its clique, holds only rounding errors
 IGNORED = 1e30  # on the diagonal of such a row
 ROUNDING = 1e-14  # of a block's diagonal, added so that rounding cannot make it indefinite
@@ -142,14 +143,18 @@ def _modes_pattern(program: StressProgram) -> csr_array:
 
 
 class NewtonSystem:
-    """Minimises ds' H ds / 2 + gradient' ds + cost' dg, over the steps that remove the residuals."""
+    """Minimises ds' H ds / 2 + gradient' ds + cost' dg, over the steps that remove the residuals.
 
-    def __init__(self, program: StressProgram) -> None:
+    While there are `rough_shifts`, it is solved in single precision, and leaves a little of the balance.
+    """
+
+    def __init__(self, program: StressProgram, is_rough: bool = False) -> None:
         self.program, self.transposed = program, program.balance.T.tocsr()
         width = len(program.given) // len(program.homes)
         kind = PlanarFactors if width == 2 else SparseCholesky
         self.cholesky = kind([blocks.groups for blocks in program.blocks], program.homes, width)
         self.shifts = list(SHIFTS)
+        self.rough_shifts = list(ROUGH_SHIFTS) if is_rough and width == 3 else []
         self.extra = np.full((len(program.homes) + 1, width), IGNORED)
         for blocks in program.blocks:
             sizes = np.abs(blocks.forces).max(axis=2, initial=0.0).reshape(*blocks.groups.shape, width)
@@ -184,10 +189,14 @@ class NewtonSystem:
             modes = (root if blocks.basis is None else blocks.basis @ root).swapaxes(-1, -2)
             self.modes.data[first : first + modes.size].reshape(modes.shape)[:] = modes
             first += modes.size
-        while not self.cholesky.factorise(self._cliques(), self.shifts[0], self.extra[:-1].ravel()):
-            if len(self.shifts) == 1:
-                raise np.linalg.LinAlgError("the Newton equations are not positive definite")
-            self.shifts.pop(0)
+        while shifts := self.rough_shifts or self.shifts:
+            if self.cholesky.factorise(
+                self._cliques(), shifts[0], self.extra[:-1].ravel(), bool(self.rough_shifts)
+            ):
+                break
+            shifts.pop(0)
+        else:
+            raise np.linalg.LinAlgError("the Newton equations are not positive definite")
         # How the stresses and the multipliers follow a unit of each pressure.
         responses = [
             self._at_fixed_pressure(np.zeros_like(stress), stress, -load)

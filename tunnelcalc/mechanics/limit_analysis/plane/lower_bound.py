@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array
-from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, iterates
+from tunnelcalc.mechanics.limit_analysis.interior.path import IsFar, Iterate, Start, iterates, never
 from tunnelcalc.mechanics.limit_analysis.interior.program import StressProgram, extended
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import Rows
 from tunnelcalc.mechanics.limit_analysis.lower_bound import (
@@ -102,7 +102,9 @@ def _with_beam(model: PlaneModel, beam: Beam) -> StressProgram:
     return extended(program, balance, loads.reshape(len(loads), -1), homes, blocks)
 
 
-def stress_path(model: PlaneModel, start: Start | None = None) -> Iterator[tuple[Iterate, StressField]]:
+def stress_path(
+    model: PlaneModel, start: Start | None = None, is_far: IsFar = never
+) -> Iterator[tuple[Iterate, StressField]]:
     """The iterates for the ground, each with its field, whose `moment` is (N | M, edge, coefficient)."""
     strengths, beam, parts = model.strengths(), model.beam, list(_far_rows(model))
     count = len(strengths.bolts)
@@ -112,6 +114,6 @@ def stress_path(model: PlaneModel, start: Start | None = None) -> Iterator[tuple
     rows = Rows(*map(np.concatenate, zip(*parts, strict=True))) if parts else None
     program = _with_beam(model, beam) if beam else lower_program(model)
     capacities = np.array([beam.axial, beam.moment] if beam else [0.0, 0.0])[:, None, None]
-    for found in iterates(program, strengths, starting(model, strengths, start), rows):
+    for found in iterates(program, strengths, starting(model, strengths, start), rows, is_far=is_far):
         ground, in_beam = found.first(count), capacities * found.stress[count:, :2].T.reshape(2, -1, POINTS)
         yield ground, stress_field(ground)._replace(moment=in_beam[..., :SECTIONS])

@@ -16,7 +16,7 @@ from scipy import sparse
 from scipy.linalg import null_space
 
 from tunnelcalc.mechanics.arrays import Array, Indices
-from tunnelcalc.mechanics.limit_analysis.interior.path import Iterate, Start, iterates
+from tunnelcalc.mechanics.limit_analysis.interior.path import IsFar, Iterate, Start, iterates
 from tunnelcalc.mechanics.limit_analysis.interior.program import extended
 from tunnelcalc.mechanics.limit_analysis.interior.yielding import Strengths
 from tunnelcalc.mechanics.limit_analysis.lower_bound import (
@@ -209,12 +209,12 @@ class PipedProgram:
 
 
 def piped_path(
-    model: LimitModel, pipes: PipeStrips, start: Start | None
+    model: LimitModel, pipes: PipeStrips, start: Start | None, is_far: IsFar
 ) -> Iterator[tuple[Iterate, StressField]]:
     """As `stress_path`."""
     piped, strengths = PipedProgram(model, pipes), model.strengths()
     first = piped.start(start or at_rest(model), is_warm=start is not None)
-    for whole in iterates(piped.program, piped.strengths(strengths), first):
+    for whole in iterates(piped.program, piped.strengths(strengths), first, is_far=is_far):
         ground = slice(piped.count)
         iterate = whole._replace(
             stress=whole.stress[ground],

@@ -15,7 +15,14 @@ from tunnelcalc.errors import SolverError
 from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis import polynomials
 from tunnelcalc.mechanics.limit_analysis.interior import symmetric
-from tunnelcalc.mechanics.limit_analysis.interior.path import MAX_STEPS, Iterate, Path, Start, iterates
+from tunnelcalc.mechanics.limit_analysis.interior.path import (
+    MAX_STEPS,
+    Iterate,
+    Path,
+    Start,
+    always,
+    iterates,
+)
 from tunnelcalc.mechanics.limit_analysis.lower_bound import FRICTIONLESS, at_rest
 from tunnelcalc.mechanics.limit_analysis.model import STRESS_DEGREE, LimitModel, VelocityField
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
@@ -152,7 +159,9 @@ class MovingFlow:
         """Raises SolverError or LinAlgError."""
         model, freedoms = self.describe(first), _freedoms(self.heading, first)
         self.program, places = upper_program(model), flow_places(model)
-        self.solver = path = Path(self.program.program, model.strengths(places), at_rest(model, places), None)
+        self.solver = path = Path(
+            self.program.program, model.strengths(places), at_rest(model, places), None, always
+        )
         least, drift = LEAST_VOLUME * signed_volumes(first.corners), np.zeros_like(first.points)
         with np.errstate(all="ignore"):
             for _ in range(MAX_STEPS):

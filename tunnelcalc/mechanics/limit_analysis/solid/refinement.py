@@ -6,11 +6,13 @@ import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array, Indices
 from tunnelcalc.mechanics.limit_analysis.interior import symmetric
+from tunnelcalc.mechanics.limit_analysis.lower_bound import finer_coefficients
 from tunnelcalc.mechanics.limit_analysis.solid.levels import split_places
 from tunnelcalc.mechanics.limit_analysis.solid.tetrahedra import Tetrahedra
 from tunnelcalc.mechanics.limit_analysis.solves import Solved
 
 SHORTEST = 1e-3  # heights; a shorter edge is not split, since the solver loses digits on steep grading
+PASSES = 3
 FITTING_STEPS = 8  # of bisection, on the number of edges that gives the size wanted
 
 
@@ -26,15 +28,19 @@ def cell_shear(mesh: Tetrahedra, strain: Array) -> Array:
     return shear
 
 
-def cell_demand(solved: Solved) -> Array:
-    """The work of the shear stress in each cell.
+def point_demand(solved: Solved) -> Array:
+    """(cell, point): the work of the shear stress.
 
     The rate alone would mislead. Where the strength is 0, as at the surface of sand, it costs nothing and
     grows without limit.
     """
     assert solved.iterate is not None
-    work = _shear(solved.iterate.flow) * _shear(solved.iterate.stress)
-    demand: Array = work.reshape(len(solved.model.mesh), -1).sum(axis=1)
+    work: Array = _shear(solved.iterate.flow) * _shear(solved.iterate.stress)
+    return work.reshape(len(solved.model.mesh), -1)
+
+
+def cell_demand(solved: Solved) -> Array:
+    demand: Array = point_demand(solved).sum(axis=1)
     return demand
 
 
@@ -68,3 +74,17 @@ def refined(
         else:
             too_many = count
     return best
+
+
+def graded(solved: Solved, levels: Sequence[float], size: int) -> tuple[Tetrahedra, Indices]:
+    """As `refined`, but in passes, so that a small place that sets the pressure is split again and again."""
+    mesh, demand = solved.model.mesh, point_demand(solved)
+    first, parents = len(mesh), np.arange(len(mesh))
+    for number in range(1, PASSES + 1):
+        finer, own = refined(
+            mesh, demand.sum(axis=1), levels, round(first * (size / first) ** (number / PASSES))
+        )
+        shares = finer.volumes / mesh.volumes[own]
+        demand = finer_coefficients(demand[..., None], mesh, finer, own)[..., 0] * shares[:, None]
+        mesh, parents = finer, parents[own]
+    return mesh, parents
