@@ -6,11 +6,15 @@ import pytest
 from tests.helpers import CIRCLE, PIPES, codes, heading, signed
 from tests.soak import supported
 from tunnelcalc import Support, solve
+from tunnelcalc.ground.checks import Check
 from tunnelcalc.searches.options import Options
+from tunnelcalc.studies import confirmation
 from tunnelcalc.studies.choices import Goal
 from tunnelcalc.studies.crossing import find_crossing
 from tunnelcalc.studies.design import design
+from tunnelcalc.studies.proof import Settled
 from tunnelcalc.studies.umbrellas import STANDARD, steel_mass
+from tunnelcalc.studies.verdict import Verdict
 
 
 @pytest.mark.parametrize("method", ["freespan", "umbrella", "citygate", "wedge", "clay"])
@@ -153,3 +157,17 @@ def test_a_factor_gives_the_applied_pressure_or_says_that_it_jumps():
             case, supported.records("citygate", supported.written(case))
         )
     )
+
+
+@pytest.mark.parametrize(("word", "said"), [("not_proven", "proven"), ("inadequate", "enough")])
+def test_design_tells_a_lack_of_proof_from_a_collapse(monkeypatch, word, said):
+    def settle(case, options, quick):
+        collapse = Check("collapse", 1.5, None, "", "fails" if word == "inadequate" else "not_proven")
+        return Settled(Verdict(word, "Why.", (collapse,)), {})
+
+    monkeypatch.setattr(confirmation, "settle", settle)
+    monkeypatch.setattr(confirmation, "proving_methods", lambda *_: [])
+    found = design(heading(span=2, support=10), Goal(1.5), Options(), confirms=True)
+    assert found.lightest_umbrella == f"none is {said}"
+    for note in (found.longest_span_note, found.umbrella_note):
+        assert note.startswith("No choice is proven") == (word == "not_proven")

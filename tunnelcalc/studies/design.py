@@ -34,6 +34,7 @@ from tunnelcalc.studies.classes import design_class
 from tunnelcalc.studies.confirmation import USUAL_RESULTS, Choice, Effort, Tester
 from tunnelcalc.studies.ladders import STEPS_PER_KPA, Ladder
 from tunnelcalc.studies.safety import safety_factor
+from tunnelcalc.studies.verdict import Verdict
 
 RESULTS = (
     *USUAL_RESULTS,
@@ -104,20 +105,44 @@ class _Design:
         # A method that was asked for keeps its own round, umbrella, bolts and drains, where they are proven.
         self.may_improve = tester.proves and (not trials.goal.method or self.method.proves_real_section)
 
+    def _is_open(self, ladder: Ladder) -> bool:
+        """Where no step is accepted: whether the safest only lacks a proof, and is not shown to fail."""
+        safest = ladder.case_at(self.tester.case, ladder.safest)
+        return self.tester.verdict(safest, Effort.QUICK).word != "inadequate"
+
+    def _record_none(self, ladder: Ladder, answer: Answer | None, verdict: Verdict | None) -> None:
+        """Says whether no step is enough, or none is proven. Untested, the method's finding stands."""
+        note = next(name for name in ladder.results_at(None) if name.endswith("_note"))
+        step = answer.step if answer else None
+        is_open = (self.tester.proves or step is not None) and self._is_open(ladder)
+        said = []
+        if is_open:
+            said.append(
+                f"No choice is proven, not even {ladder.words(ladder.safest)}. "
+                "That choice is not proven to fail either."
+            )
+            if ladder.proven is Q.umbrella_proven and self.results["lightest_umbrella"]:
+                self.results["lightest_umbrella"] = "none is proven"
+        if step is not None:
+            message = (
+                f"For the {ladder.subject}, `{self.trials.method}` gives {ladder.words(step)}. That does not "
+                f"pass{'' if is_open else ', and no other choice does'}. {verdict.reason if verdict else ''}"
+            )
+            said.append(message)
+            self.notices.append(Notice("design-method", message, "note"))
+        elif is_open and answer and not self.trials.is_bracket:
+            said.append(f"By `{self.trials.method}` alone: {self.results[note]}")
+        self.results[note] = " ".join(said) or self.results[note]
+
     def _record(self, ladder: Ladder, answer: Answer, choice: Choice) -> None:
         self.results |= {**ladder.results_at(choice.step), ladder.proven.name: choice.is_proven}
         subject, verdict = ladder.subject, choice.verdict
         if choice.step == answer.step:
             self.results |= answer.results
             self.notices += (replace(n, message=f"For the {subject}: {n.message}") for n in answer.notices)
-        elif answer.step is not None:
+        elif answer.step is not None and choice.step is not None:
             message = f"For the {subject}, `{self.trials.method}` gives {ladder.words(answer.step)}. "
-            if choice.step is None:
-                message += (
-                    f"That does not pass, and no other choice does. {verdict.reason if verdict else ''}"
-                )
-                self.results |= {name: message for name in ladder.results_at(None) if name.endswith("_note")}
-            elif ladder.is_lighter(choice.step, answer.step):
+            if ladder.is_lighter(choice.step, answer.step):
                 message += f"The proof allows {ladder.words(choice.step)}."
             else:
                 found = "is not proven" if choice.is_proven else "fails a check"
@@ -149,7 +174,8 @@ class _Design:
             failures = [c.notice for c in choice.verdict.checks if c.notice and c.name != "collapse"]
             failures = [] if step == ladder.own else failures  # the checks of the case say those
             at = f"At the {ladder.words(step)} needed"
-            self.findings.append(f"No pressure passes every check. {at}: {choice.verdict.reason}")
+            passes = "is proven to pass" if self._is_open(ladder) else "passes"
+            self.findings.append(f"No pressure {passes} every check. {at}: {choice.verdict.reason}")
             self.notices += (replace(notice, message=f"{at}: {notice.message}") for notice in failures)
             return
         self._record(ladder, Answer(step, {}), choice)
@@ -180,9 +206,12 @@ class _Design:
                 self.results[name] = refusal or left_out if name.endswith("_note") else None
             self.results[ladder.proven.name] = None
             return Choice(None)
-        answer = answer or Answer(None, {})
-        choice = self.tester.choose(ladder, answer.step, self.tester.searched, may_improve)
-        self._record(ladder, answer, choice)
+        choice = self.tester.choose(
+            ladder, answer.step if answer else None, self.tester.searched, may_improve
+        )
+        self._record(ladder, answer or Answer(None, {}), choice)
+        if choice.step is None:
+            self._record_none(ladder, answer, choice.verdict)
         return choice
 
     def others(self) -> None:
