@@ -85,9 +85,10 @@ def test_the_trough_holds_the_volume_lost_and_the_tornado_shows_the_answers(rive
 
 def test_the_ground_s_figure_has_the_loads_the_head_and_the_drains():
     ground = {"unit_weight": 20, "cohesion": 30, "friction_angle": 30, "piezometric_depth": -2}
+    loads = [{"pressure": 50, "width": 4, "length": 3, "offset": 6}, {"pressure": 0, "width": 2}]
     case = Case.from_dict(
         {
-            "ground": ground | {"loads": [{"pressure": 50, "width": 4, "length": 3, "offset": 6}]},
+            "ground": ground | {"loads": loads},
             "geometry": {"shape": "circle", "diameter": 6, "cover": 10},
             "support": {"type": "open"},
             "drains": {"positions": [[1, 4]], "length": 9},

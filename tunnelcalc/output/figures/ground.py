@@ -35,7 +35,7 @@ def _cross_section(axes: Axes, along: SectionView) -> None:
     """At the long section's scale, unless the section or a load is too wide for that."""
     case, section = along.case, along.case.section
     to_scale = (along.right - along.left) * ACROSS[2] / ALONG[2] / 2
-    edges = (1.05 * abs(load.offset) + 0.55 * load.width for load in case.ground.loads if load.width)
+    edges = (1.05 * abs(x.offset) + 0.55 * x.width for x in case.ground.loads if x.width and x.pressure)
     half = max(to_scale, 0.55 * (section.width or 0.0), min(max(edges, default=0.0), MAX_SQUEEZE * to_scale))
     axes.set(xlim=(-half, half), ylim=(along.low, along.high), xlabel="Across [m]", title="Cross-section")
     paint_ground(axes, case)

@@ -95,6 +95,8 @@ def paint_loads(axes: Axes, case: Case, is_across: bool) -> list[Artist]:
     """Each load as a hatched slab, across the tunnel or along it, where the face lies under its middle."""
     (left, right), (low, high), painted = axes.get_xlim(), axes.get_ylim(), list[Artist]()
     for number, load in enumerate(case.ground.loads, start=1):
+        if not load.pressure:  # as a table gives it, away from the building
+            continue
         size, middle = (load.width, load.offset) if is_across else (load.length, 0.0)
         start, size = (left, right - left) if size is None else (middle - size / 2, size)
         slab = Rectangle((start, case.geometry.cover - load.depth), size, 0.05 * (high - low), zorder=4)
