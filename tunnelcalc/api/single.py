@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
 
 from tunnelcalc.api.keywords import BLOCK, MESH, CaseOrPath, FilePath, MeshOptions, make_task, refuse_unknown
@@ -62,6 +62,9 @@ class Comparison:
     def __repr__(self) -> str:
         return f"<Comparison: {self.message}>"
 
+    def __str__(self) -> str:
+        return _text(*self.results.values(), self.conclusion)
+
     def _repr_html_(self) -> str:
         shown = (Q.total_pressure, Q.safety_factor)
         rows = (
@@ -91,8 +94,19 @@ def checked_case(case: CaseOrPath) -> Case:
     return load_case(case) if isinstance(case, str | os.PathLike) else validated(case, may_choose_class=True)
 
 
+def _text(*results: Result) -> str:
+    """What the terminal prints of the last."""
+    from tunnelcalc.output.text.single import render
+
+    origin = results[-1]._origin
+    if origin is None or origin.case is None:
+        return repr(results[-1])
+    return render(origin.case, {result.method: result for result in results}, more="Not shown:").rstrip()
+
+
 def _answer(task: Task, case: Case, jobs: int | None = None) -> dict[str, Result]:
-    return answer(Running(jobs=jobs).alone(task), case, Origin(case.name, case.file))
+    results = answer(Running(jobs=jobs).alone(task), case, Origin(case.name, case.file))
+    return {name: replace(result, _text=_text) for name, result in results.items()}
 
 
 def solve(method: str, case: CaseOrPath, *, jobs: int | None = None, **options: Any) -> Result:

@@ -1,6 +1,6 @@
 """What a solver returns."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar, cast
 
@@ -59,6 +59,7 @@ class Result:
     _drawing: object = field(default=None, compare=False, repr=False)
     _balance: Balance | None = field(default=None, compare=False, repr=False)
     _origin: "Origin | None" = field(default=None, compare=False, repr=False)  # the case, for its record
+    _text: "Callable[[Result], str] | None" = field(default=None, compare=False, repr=False)  # for `print`
 
     @property
     def units(self) -> dict[str, str]:
@@ -85,6 +86,9 @@ class Result:
         from tunnelcalc.results.record import Origin, record_of
 
         return record_of(self, self._origin or Origin())
+
+    def __str__(self) -> str:
+        return self._text(self) if self._text else repr(self)
 
     def _repr_html_(self) -> str:
         from tunnelcalc.results.notebook import html_of

@@ -48,8 +48,8 @@ def verdict_text(result: Result, colour: bool = False, is_markdown: bool = False
 
 
 class _Page:
-    def __init__(self, layout: Layout, case: Case, results: Mapping[str, Result]) -> None:
-        self.layout, self.case, self.results = layout, case, results
+    def __init__(self, layout: Layout, case: Case, results: Mapping[str, Result], more: str) -> None:
+        self.layout, self.case, self.results, self.more = layout, case, results, more
         self.command, self.own = list(results.items())[-1]
         self.is_comparison = self.command == "compare"
         decider = results.get(self.own.decided_by or "")
@@ -163,7 +163,7 @@ class _Page:
         more = ["the inputs"]
         more += [words.counted(hidden.count(kind), kind) for kind in ("caution", "note") if kind in hidden]
         more += ["the other methods"] if self.is_comparison else []
-        last = f"{self._assumed()}--verbose adds {words.listed(more)}."
+        last = f"{self._assumed()}{self.more} {words.listed(more)}."
         texts = (self._notices(shown), *(self.layout.paragraph(text, "  ") for text in (*errors, last)))
         yield "\n".join(filter(None, texts))
 
@@ -190,9 +190,10 @@ def render(
     is_markdown: bool = False,
     verbose: bool = False,
     colour: bool = False,
+    more: str = "--verbose adds",  # leads the list of what the short form leaves out
 ) -> str:
     """Of the last result. Markdown is a document, so it always says everything."""
-    page = _Page(Layout(is_markdown, colour), case, results)
+    page = _Page(Layout(is_markdown, colour), case, results, more)
     if verbose or is_markdown:
         return page.text(Detail.ALL)
     for detail in (Detail.NOTES, Detail.CHECKS, Detail.METHODS, Detail.ANSWER):
