@@ -146,3 +146,37 @@ def test_a_table_keeps_to_120_columns_and_its_csv_loses_nothing(run, folder, com
     assert run(f"{line} --verbose").stdout.count("goes on") == 3
     (row,) = csv.DictReader(io.StringIO(run(f"{line} --format csv").stdout))
     assert list(row)[-2:] == ["checks", "is_proof"] and row["is_proof"] == "false" and row["Note C"]
+
+
+@pytest.mark.parametrize("command", ["freespan", "wedge", "compare --quick --verdict-only"])
+def test_rows_of_an_open_face_have_no_pressure_of_zero(run, command):
+    line = f"{command} case.yaml --set support.type=open --set free_span.length=0 --vary cohesion=10,60"
+    text = run(line).stdout
+    assert not re.search(r" 0\.0 |no_collapse_found|crown_pressure", text), text
+    weak = next(row for row in text.splitlines() if row.lstrip().startswith("10 "))
+    assert re.search(r" 0\.\d{3} +\d+\.\d ", weak)  # the factor, and then the pressure that it needs
+    assert ",no_collapse_found," in run(f"{line} --format csv").stdout
+
+
+def test_rows_keep_their_pressures_where_any_is_pressed_and_their_status_where_all_are_open(run):
+    assert re.search(r" 0\.0 ", run("wedge case.yaml --set cohesion=60 --vary face_pressure=0,20").stdout)
+    line = "freespan case.yaml --set support.type=open --set free_span.pressure=none --vary cohesion=1,-1"
+    text = run(line).stdout
+    assert "UNSTABLE. The roof falls" in text and "Error. " in text
+
+
+def test_a_message_that_differs_names_the_section_whose_numbers_it_has(run, folder):
+    (folder / "t.csv").write_text("Chainage,face_pressure\n100,500\n200,8\n300,2\n")
+    text = flat(run("wedge case.yaml --table t.csv").stdout)
+    assert re.search(r"At 200, 300 \(this text is for 200 only; the others can be worse\): [^-]* 8\.0 ", text)
+    assert "as in row 3 (300)" in flat(run("freespan case.yaml --table t.csv").stdout)
+
+
+def test_python_prints_what_the_terminal_does(run):
+    for found, line in (
+        (solve("wedge", "case.yaml"), "wedge"),
+        (compare("case.yaml", quick=True), "compare"),
+    ):
+        text = run(f"{line} case.yaml" + " --quick" * (line == "compare")).stdout
+        assert flat(str(found)) == flat(text.replace("--verbose adds", "Not shown:"))
+    assert str(Result()) == repr(Result())

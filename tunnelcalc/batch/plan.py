@@ -3,8 +3,9 @@
 import hashlib
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -102,6 +103,13 @@ class Plan:
                         notices,
                     )
                 skip = max(skip - grid, 0)
+
+    def cases(self, *prefixes: str) -> Iterator[Case]:
+        """The valid ones. Where no key that begins so is varied, the first of each base stands for all."""
+        is_varied = any(key.startswith(prefixes) for key in self.varied)
+        for base in self.bases:
+            found = filter(None, (run.valid_case for run in replace(self, bases=[base]).runs()))
+            yield from found if is_varied else islice(found, 1)
 
     def fingerprint(self) -> str:
         """Changes with any input."""

@@ -103,6 +103,12 @@ class Run(NamedTuple):
             raise CaseError(self.faults)
         return build_case(changed or self.changed)
 
+    @property
+    def valid_case(self) -> Case | None:
+        with suppress(CaseError):
+            return self.case()
+        return None
+
 
 class Outcome(NamedTuple):
     records: list[Record]

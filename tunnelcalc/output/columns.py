@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from tunnelcalc.batch.plan import Plan
 from tunnelcalc.batch.task import Task
 from tunnelcalc.case import keys
+from tunnelcalc.ground.window import has_window
 from tunnelcalc.results.quantities import QUANTITIES
 from tunnelcalc.results.record import Record
 
@@ -19,10 +20,12 @@ class OutputColumn(NamedTuple):
     unit: str = ""
     width: int = 0  # that its cells need
     spare: int = 0  # where a table for people is too wide, the highest goes first; 0 never does
+    hides_zero: bool = False
 
     def value(self, record: Record) -> Any:
         holder = record.get(self.group) if self.group else record
-        return holder.get(self.name) if isinstance(holder, dict) else None
+        value = holder.get(self.name) if isinstance(holder, dict) else None
+        return "" if self.hides_zero and value == 0 else value
 
     @property
     def titled(self) -> str:
@@ -75,6 +78,22 @@ def summary_names(task: Task, plan: Plan) -> tuple[str, ...]:
     return ("support_class", "support_class_proven") if chooses_class(task, plan) else task.names.summary
 
 
+def _is_told_in_factors(task: Task, plan: Plan) -> bool:
+    """Whether the command gives a safety factor, and every run is of an open face."""
+    if "safety_factor" not in task.names.summary or not plan.mentions("support.face_", "support.type"):
+        return False
+    are_open = (case.support.is_applied and not has_window(case) for case in plan.cases("support"))
+    return next(are_open, False) and all(are_open)
+
+
+def _in_factors(task: Task) -> list[str]:
+    """The factor first, and of the pressures only the one that a face which fails would need."""
+    first = ["safety_factor", "total_pressure"]
+    if task.method and "kinematic_safety_factor" in task.names.results:
+        first.insert(1, "kinematic_safety_factor")
+    return [*first, *(n for n in task.names.summary if n not in first and QUANTITIES[n].unit != "kPa")]
+
+
 def summary_columns(task: Task, plan: Plan) -> list[OutputColumn]:
     """For a person: what tells the rows apart, and the main results."""
     has_support = plan.mentions("support.face_", "support.type")
@@ -95,10 +114,13 @@ def summary_columns(task: Task, plan: Plan) -> list[OutputColumn]:
         if len(set(names)) < len(names):
             first.append(_top("file", max(len(base.file or "") for base in plan.bases)))
     last = [_top("method", 8), _top("dimension"), _top("side", 6)] if task.command == "compare" else []
-    last.append(_top("status", 17))
-    for index, column in enumerate(
-        _quantities("results", [n for n in summary_names(task, plan) if shown.get(n, True)])
-    ):
+    if is_open := _is_told_in_factors(task, plan):
+        results = _in_factors(task)  # with no status: that is of the pressure, and would deny the factor
+    else:
+        results = [name for name in summary_names(task, plan) if shown.get(name, True)]
+        last.append(_top("status", 17))
+    for index, column in enumerate(_quantities("results", results)):
         is_answer = index == 0 or column.name in ("safety_factor", "adequate", "verdict")
-        last.append(column._replace(spare=2 * bool(plan.table and not is_answer)))
+        spare = 2 * bool(plan.table and not is_answer)
+        last.append(column._replace(spare=spare, hides_zero=is_open and column.unit == "kPa"))
     return [*first, *_inputs(plan, {column.header for column in first + last}), *last]

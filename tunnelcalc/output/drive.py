@@ -6,14 +6,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from enum import StrEnum
-from itertools import islice
 from typing import NamedTuple, cast
 
 from tunnelcalc.batch.plan import Plan
-from tunnelcalc.batch.task import Run, Task
+from tunnelcalc.batch.task import Task
 from tunnelcalc.case.classes import needs_class, with_class
 from tunnelcalc.case.model import Case
-from tunnelcalc.errors import CaseError, NotApplicableError
+from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.ground import window as daub
 from tunnelcalc.ground.checks import Check
 from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
@@ -22,8 +21,6 @@ from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.columns import chooses_class
 from tunnelcalc.output.text.content import BEYOND_SEARCH, WINDOW
 from tunnelcalc.output.text.words import PLAIN_NUMBER, counted, short, with_unit
-from tunnelcalc.reading.draft import build_case
-from tunnelcalc.reading.reader import override
 from tunnelcalc.results.quantities import Kind, Q, Quantity
 from tunnelcalc.results.record import Record
 from tunnelcalc.rounding import Direction
@@ -229,12 +226,6 @@ def places_along(plan: Plan, column: str | None, names: Sequence[str]) -> tuple[
     return places, short(column, 60) + (" [m]" if column == plan.chainage and not has_unit else "")
 
 
-def _case_of(run: Run) -> Case | None:
-    with suppress(CaseError):
-        return None if run.faults else build_case(override(run.draft, list(run.changes)))
-    return None
-
-
 def _window(case: Case, records: Sequence[Record]) -> dict[Series, float | None]:
     for record in records:
         if value_in(record, Q.max_crown_pressure) is not None:
@@ -260,10 +251,7 @@ class Drive:
     def __init__(self, task: Task, plan: Plan) -> None:
         self.task, self.plan, self.has_classes = task, plan, plan.mentions("support_classes.")
         self.label_column = label_column(plan)
-        cases = filter(None, map(_case_of, plan.runs()))
-        if not any(key.startswith(("support", "ground.water_", "ground.piezo")) for key in plan.varied):
-            cases = filter(None, islice(cases, 1))
-        kinds = {self._kind(case) for case in cases}
+        kinds = {self._kind(case) for case in plan.cases("support", "ground.water_", "ground.piezo")}
         self.is_at_crown, self.is_open = any(k.is_closed for k in kinds), all(k.is_open for k in kinds)
         self.level = "crown" if self.is_at_crown else "axis"
         has_support = plan.mentions("support.face_", "support.type") or self.has_classes
@@ -345,7 +333,7 @@ class Drive:
             own.append(record)
             if record["method"] == self.task.command:
                 row, run = next(runs)
-                case, name = _case_of(run), dict(run.passed).get(self.label_column or "")
+                case, name = run.valid_case, dict(run.passed).get(self.label_column or "")
                 if not name and any(key == "name" for key, _ in run.changes):
                     name = record["case"]
                 if case and (chosen := value_in(record, Q.support_class) or "") in case.support_classes:

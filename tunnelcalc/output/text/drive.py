@@ -107,8 +107,9 @@ class Findings:
         for kind, (places, message) in self._found.items():
             if kind[0] == severity:
                 where = "At every section" if places.count == self.standings.total() > 1 else f"At {places}"
-                example = f". For example, at {places.stretches[0][0]}" if kind in self._varied else ""
-                yield where + example, message
+                if kind in self._varied:
+                    where += f" (this text is for {places.stretches[0][0]} only; the others can be worse)"
+                yield where, message
 
 
 def _columns(drive: Drive, is_whole: bool) -> list[tuple[OutputColumn, schedule.Column]]:

@@ -28,10 +28,12 @@ def _code(warning: WarningEntry) -> str:
     return f"FAIL {warning['code']}" if warning["severity"] == "fail" else warning["code"]
 
 
-def _remark(record: Record, with_notes: bool) -> str:
+def _remark(record: Record, with_notes: bool, with_status: bool) -> str:
     shown = (warning for warning in record["warnings"] if with_notes or warning["severity"] != "note")
     codes = ", ".join(dict.fromkeys(map(_code, shown)))
     message = None if record["status"] == "no_collapse_found" else record["message"]
+    if with_status and record["status"] not in ("ok", "no_collapse_found"):
+        message = f"{words.STATUSES[record['status']]}. {message or ''}".strip()
     return " ".join(filter(None, (message, codes and f"[{codes}]")))
 
 
@@ -94,25 +96,29 @@ class RowTable:
 class _Legend:
     """What each code in the rows means."""
 
-    def __init__(self) -> None:
-        self.wordings: dict[str, dict[str, int]] = {}
-        self.counts: dict[str, int] = {}
+    def __init__(self, has_status: bool) -> None:
+        self.has_status = has_status
+        self.wordings: dict[str, dict[str, str]] = {}
 
-    def add(self, record: Record, row: int) -> None:
+    def add(self, record: Record, row: str) -> None:
         pairs = [(_code(warning), warning["message"]) for warning in record["warnings"]]
-        if record["status"] == "no_collapse_found" and record["message"]:
+        if self.has_status and record["status"] == "no_collapse_found" and record["message"]:
             pairs.append((record["status"], record["message"]))
         for code, message in pairs:
-            self.counts[code] = self.counts.get(code, 0) + 1
             if len(wordings := self.wordings.setdefault(code, {})) <= MAX_WORDINGS:
                 wordings.setdefault(message, row)
 
     def items(self) -> Iterator[str]:
         for code, wordings in self.wordings.items():
             for message, row in list(wordings.items())[:MAX_WORDINGS]:
-                yield f"{code}: {message}" if len(wordings) == 1 else f"{code}, as in row {row}: {message}"
+                yield f"{code}: {message}" if len(wordings) == 1 else f"{code}, as in {row}: {message}"
             if len(wordings) > MAX_WORDINGS:
                 yield f"{code} differs in other rows. CSV and JSON hold each row's own wording."
+
+
+def _pressure_key(column: OutputColumn) -> str:
+    blank = ", needed at F = 1. It is blank where the method needs none" if column.hides_zero else ""
+    return f"{column.name}: {words.general_label(column.name)}{blank}"
 
 
 def render_rows(
@@ -124,13 +130,16 @@ def render_rows(
 ) -> Iterator[str]:
     """The rows of a user's table keep to a terminal's width, unless `verbose`."""
     is_of_table = any(column.spare for column in columns)
-    table, legend = RowTable(Layout(is_markdown, colour), columns, is_of_table and not verbose), _Legend()
+    table = RowTable(Layout(is_markdown, colour), columns, is_of_table and not verbose)
+    legend = _Legend(any((column.group, column.name) == ("", "status") for column in columns))
+    label = next((column for column in columns if column.group == "columns" and not column.spare), None)
     yield from table.head()
     for row, record in enumerate(records, start=1):
-        legend.add(record, row)
-        yield table.row(record, _remark(record, not table.is_fitted))
-    pressures = [c.name for c in table.columns if c.group == "results" and "pressure" in c.name]
-    yield from table.listing("Pressures", [f"{name}: {words.general_label(name)}" for name in pressures])
+        name = label and _cell(label, record)
+        legend.add(record, f"row {row} ({name})" if name else f"row {row}")
+        yield table.row(record, _remark(record, not table.is_fitted, not legend.has_status))
+    pressures = [c for c in table.columns if c.group == "results" and "pressure" in c.name]
+    yield from table.listing("Pressures", list(map(_pressure_key, pressures)))
     yield from table.listing("Warnings", list(legend.items()))
     if table.dropped:
         yield f"\n{wrap(f'--verbose adds {words.listed([column.header for column in table.dropped])}.')}\n"
