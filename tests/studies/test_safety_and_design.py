@@ -133,6 +133,7 @@ def test_design_says_why_it_has_no_answer():
     )
     weak = design(heading(span=2, support=10), Goal(1.5), Options())
     assert (weak.longest_span, weak.lightest_umbrella) == (None, "none is enough")
+    assert weak.message.count("by `freespan` alone, and is not proven") == 1
     assert design(heading(span=2, support=200), Goal(1.5), Options()).lightest_umbrella == "none needed"
     falls = design(heading(span=2, on_span="none", support=100), Goal(1.5), Options())
     assert (falls.status, falls.required_pressure, falls.longest_span) == ("unstable", None, 0.65)

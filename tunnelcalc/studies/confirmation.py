@@ -68,6 +68,12 @@ class Tester:
         self._known.append((case, effort, settled.verdict))
         return settled.verdict
 
+    def is_hopeless(self, ladder: Ladder) -> bool:
+        """Whether even the safest step is shown to fail, and does not only lack a proof."""
+        case = ladder.case_at(self.case, ladder.safest)
+        found = [verdict for known, _, verdict in self._known if known == case]
+        return any(verdict.word == "inadequate" for verdict in found or [self.verdict(case, Effort.QUICK)])
+
     def _is_possible(self, ladder: Ladder, step: int) -> bool:
         """Whether nothing that is known speaks against it. No quick method sees a floor that is in doubt."""
         verdict = self.verdict(ladder.case_at(self.case, step), Effort.QUICK)

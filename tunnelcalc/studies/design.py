@@ -105,22 +105,18 @@ class _Design:
         # A method that was asked for keeps its own round, umbrella, bolts and drains, where they are proven.
         self.may_improve = tester.proves and (not trials.goal.method or self.method.proves_real_section)
 
-    def _is_open(self, ladder: Ladder) -> bool:
-        """Where no step is accepted: whether the safest only lacks a proof, and is not shown to fail."""
-        safest = ladder.case_at(self.tester.case, ladder.safest)
-        return self.tester.verdict(safest, Effort.QUICK).word != "inadequate"
-
     def _record_none(self, ladder: Ladder, answer: Answer | None, verdict: Verdict | None) -> None:
-        """Says whether no step is enough, or none is proven. Untested, the method's finding stands."""
+        """Says whether no step is enough, or none is proven."""
         note = next(name for name in ladder.results_at(None) if name.endswith("_note"))
         step = answer.step if answer else None
-        is_open = (self.tester.proves or step is not None) and self._is_open(ladder)
-        said = []
+        if step is None and not self.tester.proves:
+            lack = f"Where no choice is enough, that is by `{self.trials.method}` alone, and is not proven."
+            self.findings += [] if lack in self.findings else [lack]
+            return
+        is_open, said = not self.tester.is_hopeless(ladder), []
         if is_open:
-            said.append(
-                f"No choice is proven, not even {ladder.words(ladder.safest)}. "
-                "That choice is not proven to fail either."
-            )
+            safest = ladder.words(ladder.safest)
+            said.append(f"No choice is proven. The safest ({safest}) is not proven to fail either.")
             if ladder.proven is Q.umbrella_proven and self.results["lightest_umbrella"]:
                 self.results["lightest_umbrella"] = "none is proven"
         if step is not None:
@@ -174,7 +170,7 @@ class _Design:
             failures = [c.notice for c in choice.verdict.checks if c.notice and c.name != "collapse"]
             failures = [] if step == ladder.own else failures  # the checks of the case say those
             at = f"At the {ladder.words(step)} needed"
-            passes = "is proven to pass" if self._is_open(ladder) else "passes"
+            passes = "passes" if tester.is_hopeless(ladder) else "is proven to pass"
             self.findings.append(f"No pressure {passes} every check. {at}: {choice.verdict.reason}")
             self.notices += (replace(notice, message=f"{at}: {notice.message}") for notice in failures)
             return
@@ -266,8 +262,9 @@ class _Design:
                 ),
                 *others,
             ]
+        support = f"its support of {down(applied)} kPa" if applied else "the heading with no support pressure"
         message = (
-            f"As the case stands, its support of {down(applied)} kPa "
+            f"As the case stands, {support} "
             f"{'does not reach' if outcome == 'fails' else 'is not proven to reach'} a safety factor of "
             f"{self.trials.target:g}."
         )
@@ -285,7 +282,7 @@ def _method_notices(trials: Trials, base: Result, is_tested: bool) -> Iterator[N
         advice = (
             "Build only what is proven."
             if is_tested
-            else "These choices are not proven: design one case without --quick, or use --method bounds."
+            else "These choices are not proven. Design one case without --quick, or use --method bounds."
         )
         message = f"`{trials.method}` can be unconservative, most of all at reduced strengths. {advice}"
         yield Notice("unsafe-side", message)
