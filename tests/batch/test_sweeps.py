@@ -181,6 +181,11 @@ def test_a_dask_cluster(run, folder, tmp_path_factory):
 
         address = json.loads((elsewhere / "scheduler.json").read_text())["address"]
         assert process(f"{GRID} --scheduler {address}").stdout.decode() == run(GRID).stdout
+        (folder / "t.csv").write_text("Chainage,cover,face_pressure\n10,20,90\n20,x,90\n30,15,5\n")
+        drive = "report case.yaml --table t.csv --quick --verdict-only --jobs 1"
+        there, here = process(f"{drive} -o far.html --scheduler {address}"), run(f"{drive} -o near.html")
+        assert there.returncode == here.exit_code == 2, there.stderr
+        assert (folder / "far.html").read_bytes() == (folder / "near.html").read_bytes()
 
         other = elsewhere / "site/tunnelcalc-0.0.1.dist-info"
         other.mkdir(parents=True)
