@@ -180,3 +180,9 @@ def test_python_prints_what_the_terminal_does(run):
         text = run(f"{line} case.yaml" + " --quick" * (line == "compare")).stdout
         assert flat(str(found)) == flat(text.replace("--verbose adds", "Not shown:"))
     assert str(Result()) == repr(Result())
+
+
+def test_the_design_of_an_open_face_does_not_check_zero_against_zero(run):
+    case = "case.yaml --set support.type=open --set free_span.length=0 --set cohesion=90"
+    text = run(f"design {case} --method wedge --quick").stdout
+    assert "Required total pressure" in text and not re.search(r"0\.0 +0\.0", text)

@@ -168,7 +168,8 @@ def empty_window_message(window: Window) -> str:
     return (
         f"The operating range is empty. The crown needs at least {up(window.least)} kPa"
         f"{_at(window.least_level)}, and takes at most {down(window.greatest)} kPa"
-        f"{_at(window.greatest_level)}. The machine holds its pressure to {window.tolerance:g} kPa."
+        f"{_at(window.greatest_level)}. The range must stay {window.tolerance:g} kPa inside both, for the "
+        "machine's tolerance."
     )
 
 

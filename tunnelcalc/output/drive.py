@@ -50,7 +50,9 @@ def tally(counts: Counter[Standing]) -> str:
     found = [
         f"{counts[kind]:,} {verbs[counts[kind] > 1]}" for kind, verbs in _WORDINGS.items() if counts[kind]
     ]
-    return f"Of {counted(counts.total(), 'section')}, {', '.join(found)}."
+    doubt = " Doubtful means not proven, with a quick method or a check against it."
+    said = f"Of {counted(counts.total(), 'section')}, {', '.join(found)}."
+    return said + doubt if counts[Standing.DOUBTFUL] else said
 
 
 class Series(NamedTuple):

@@ -107,12 +107,19 @@ def side_sentence(case: Case, result: Result) -> str:
     return f"{said} It {leaves_out(result.omits)}." if result.omits else said
 
 
+def settles_too_much(case: Case, result: Result) -> bool:
+    limit = case.settlement.limit if case.settlement else None
+    return bool(limit and (result.get(Q.max_settlement) or 0.0) > limit)
+
+
 def settlement_sentence(case: Case, result: Result) -> str:
     if (most := result.get(Q.max_settlement)) is None:
         return f"The settlement has no estimate. {result.message}"
     said = f"The surface settles by about {words.with_unit('max_settlement', most)}"
     if limit := case.settlement and case.settlement.limit:
-        said += f", which is {'OVER' if most > limit else 'within'} the limit of {limit:g} mm"
+        said += (
+            f", which is {'OVER' if settles_too_much(case, result) else 'within'} the limit of {limit:g} mm"
+        )
     loss = words.result_text("volume_loss", result.get(Q.volume_loss))
     return f"{said}. This is an estimate for a green field, from a volume loss of {loss}%."
 
@@ -180,8 +187,12 @@ def check_cells(check: Check) -> list[str]:
 
 
 def shown_checks(case: Case, checks: Iterable[Check]) -> list[Check]:
-    """The failed ones first. An open face has nothing that could blow out."""
-    kept = (check for check in checks if not (check.name == "blow_out" and check.passed) or has_window(case))
+    """The failed ones first. An open face cannot blow out, and 0 kPa against 0 says nothing of it."""
+    kept = (
+        check
+        for check in checks
+        if has_window(case) or not (check.passed and (check.name == "blow_out" or check.limit == 0))
+    )
     return sorted(kept, key=lambda check: list(OUTCOMES).index(check.outcome))
 
 
@@ -215,6 +226,8 @@ def _hidden(result: Result, case: Case) -> set[str]:
             hidden.add(proven)
     if result.get(Q.signed_pressure) in (result.get(Q.collapse_pressure), result.get(Q.static_pressure)):
         hidden.add("signed_pressure")
+    if result.get(Q.steel_mass) == 0:
+        hidden.add("steel_mass")
     if not result.get(Q.pore_pressure):
         hidden.add("pore_pressure")
         if result.get(Q.total_pressure) == result.get(Q.collapse_pressure):
