@@ -190,3 +190,25 @@ def test_a_pdf_names_its_extra(run, monkeypatch):
     monkeypatch.setattr("tunnelcalc.extras._is_installed", lambda module: module != "typst")
     outcome = run("report case.yaml -o a.pdf")
     assert outcome.exit_code == 2 and "tunnelcalc[pdf]" in outcome.stderr
+
+
+@pytest.mark.slow
+def test_a_figure_stays_between_its_method_s_results_and_its_working(run, folder):
+    line = f"{EXAMPLES}/clay-full-face.yaml --verdict-only"
+    whole = squeezed("".join(report(run, folder, line, "report.pdf")))
+    marks = (
+        "Result of wedge",
+        "figure of wedge",
+        "The silo and the wedge",
+        "Result of clay",
+        "figure of clay",
+    )
+    places = [whole.index(squeezed(mark)) for mark in marks]
+    assert places == sorted(places)
+
+
+@pytest.mark.slow
+def test_a_settlement_over_its_limit_is_marked_under_the_verdict(run, folder):
+    for limit, is_marked in ((10, True), (20, False)):
+        page = report(run, folder, f"{EXAMPLES}/pipe-jack.yaml --verdict-only --set settlement.limit={limit}")
+        assert ("caution" in re.search(r"<p([^>]*)>Settlement: ", page)[1]) == is_marked

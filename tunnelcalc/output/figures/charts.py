@@ -101,7 +101,11 @@ def draw_comparison(name: str, case: Case, results: Mapping[str, Result]) -> Fig
     for row, result in enumerate(results[method] for method in methods):
         text = content.factor_text(result) if in_factors else content.pressure_text(result)
         if not (ends := _ends(result, in_factors)):
-            text = words.status_text(result) if text == "-" else text
+            if text == "-":
+                is_rated = result.get(Q.safety_factor) is not None  # as when it stopped at the verdict
+                text = (
+                    f"Safety factor {content.factor_text(result)}" if is_rated else words.status_text(result)
+                )
             axes.text(
                 0.01, row, text, transform=axes.get_yaxis_transform(), va="center", color="0.35", bbox=box
             )

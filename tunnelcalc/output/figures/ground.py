@@ -75,6 +75,7 @@ def draw_ground(case: Case, name: str = "", command: str = "", summary: str = ""
     along.bolts()
     along.drains(drain_lines(case))
     axes.set(yticks=[], ylabel="")
+    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))  # short, to clear the cross-section's
     _cross_section(figure.add_axes(across_box), along)
     page.side_legend(figure, along.handles, 0.705, room)
     return figure

@@ -226,14 +226,16 @@ class SectionView:
         if profile.factors != NO_FACTORS and with_strengths:
             self.note("Strengths and loads are design values")
         surcharge = profile.surcharge if with_strengths else ground.surcharge
+        counts = (
+            ", which includes the loads" if any(x.pressure for x in ground.loads) and with_strengths else ""
+        )
         if profile.cover >= self.high:
-            load = f", loaded by {surcharge:.4g} kPa" if surcharge else ""
+            load = f"; surcharge {surcharge:.4g} kPa{counts}" if surcharge else ""
             self.note(f"The surface is {profile.cover:g} m above the crown{load}")
         elif surcharge:
             for i in range(14):
                 tip = complex(self.left + width * (i + 0.5) / 14, profile.cover)
                 self.arrow(tip + 0.04j * self.size, -0.04j * self.size, "0.3", 0.7)
-            counts = ", with the loads" if ground.loads and with_strengths else ""
             self.arrow_key(f"Surcharge {surcharge:.4g} kPa{counts}", "0.3")
         self.handles += paint_loads(self.axes, self.case, is_across=False)[:MAX_NAMED_LOADS]
         for name, depth, _ in waters(self.case):

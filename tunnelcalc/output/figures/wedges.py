@@ -46,7 +46,7 @@ def _draw(
     for (letter, tail, vector, offset), (what, size) in zip(arrows, forces, strict=True):
         colour = page.RED if letter == "P" else "black"
         if size <= 0:
-            section.note(f"{letter}, {what}: {size + 0.0:.0f} kN")
+            section.note(f"{letter}, {what}: {size + 0.0:.0f} kN{', so none' if size < 0 else ''}")
             continue
         section.arrow(tail, vector, colour)
         section.tag(tail + 0.025 * section.size * offset / abs(offset), letter)
@@ -54,7 +54,9 @@ def _draw(
     if bolts:
         section.bolts()
         section.note(f"Pull of the bolts: {bolts:.0f} kN")
-    section.note(f"Forces are over the width of {case.section.width:.4g} m; arrows are not to scale")
+    section.note(
+        f"Forces are at F = 1, over the width of {case.section.width:.4g} m; arrows are not to scale"
+    )
     page.side_legend(figure, section.handles)
 
 

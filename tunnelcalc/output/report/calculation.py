@@ -11,7 +11,14 @@ from tunnelcalc.output.figures.tornado import draw_tornado
 from tunnelcalc.output.report import document as doc
 from tunnelcalc.output.report.document import Block
 from tunnelcalc.output.report.front import front_blocks, notice_list
-from tunnelcalc.output.report.parts import message, picture, result_picture, sheet_blocks, values_table
+from tunnelcalc.output.report.parts import (
+    for_client,
+    message,
+    picture,
+    result_picture,
+    sheet_blocks,
+    values_table,
+)
 from tunnelcalc.output.text import content, sensitivity
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
@@ -24,7 +31,7 @@ from tunnelcalc.working.settlement import settlement_sheets
 READING_THE_WORKING = (
     "Each line can be redone from its printed numbers, to the last digit or to 0.1%. Results are bold, and "
     "rounded to the safe side. A symbol holds within its own table. Angles are in degrees, and "
-    "pressures in kPa."
+    "pressures in kPa. A method's pressure is for F = 1, and not for the required safety factor."
 )
 
 
@@ -89,7 +96,7 @@ def _comparison(calculation: Calculation, level: int) -> Iterator[Block]:
     caption = "The total pressure that each method needs, with no safety factor."
     if content.is_told_in_factors(case, results.values()):
         caption = "The safety factor by each method."
-    yield result_picture(case, results, caption, may_move=False)
+    yield result_picture(case, results, caption)
 
 
 def _method(case: Case, result: Result, notes: list[Notice], level: int) -> Iterator[Block]:
@@ -105,7 +112,10 @@ def _method(case: Case, result: Result, notes: list[Notice], level: int) -> Iter
     lines += [line._replace(remark="") for line in content.parameter_lines(result)]
     if lines:
         yield values_table("results", f"Result of {name}", lines)
-    yield result_picture(case, {name: result}, f"The figure of `{name}`: {method.title}.")
+    caption = f"The figure of `{name}`: {method.title}."
+    if method.is_bracket:
+        caption += " Any shading is where the ground would yield first. The checks say whether it does."
+    yield result_picture(case, {name: result}, caption)
     for sheet in method_sheets(case, result):
         yield from sheet_blocks(sheet, level + 1)
 
@@ -124,7 +134,7 @@ def _design(case: Case, design: Result, said: set[Notice], level: int) -> Iterat
         yield values_table("design", "Choice", lines)
     headline = content.headline(case, design) or ""
     for text in filter(None, (headline, *content.notes(design))):
-        yield doc.Paragraph(message(text))
+        yield doc.Paragraph(message(for_client(text)))
     new = [n for n in design.warnings if n not in said and n.severity != "note" and n.message not in headline]
     yield from notice_list("Cautions on the design", new, "plain", level + 1)
 
@@ -135,7 +145,7 @@ def _settlement(case: Case, result: Result, said: set[Notice], level: int) -> It
     notes = (notice.message for notice in result.warnings if notice not in said)
     yield doc.Paragraph(message(" ".join((source, *notes))), leads_in=True)
     yield values_table("settlement", "Result", [*content.named_lines(result, case).values()])
-    yield result_picture(case, {"settlement": result}, "The trough across the tunnel.", may_move=False)
+    yield result_picture(case, {"settlement": result}, "The trough across the tunnel.")
     for sheet in settlement_sheets(case, result):
         yield from sheet_blocks(sheet, level + 1)
 
@@ -148,7 +158,7 @@ def _sensitivity(study: Sensitivity, said: set[Notice], level: int) -> Iterator[
     yield doc.table(
         "sensitivity", sensitivity.HEADERS, rows, (6.5, 2.6, 2, 2.6, 2.6, 1.7, 2), sensitivity.NUMBERS
     )
-    yield picture(draw_tornado("", study), "The inputs, ranked by their effect.", may_move=False)
+    yield picture(draw_tornado("", study), "The inputs, ranked by their effect.")
     new = [notice for notice in study.warnings if notice not in said and notice.severity != "note"]
     yield from notice_list("Cautions on the sensitivity", new, "plain", level + 1)
 
@@ -159,14 +169,15 @@ def section_blocks(calculation: Calculation, level: int, said: set[Notice]) -> I
     known = {notice for result in results.values() for notice in result.warnings}
     front, cautions, notes = _sorted_notices(calculation)
     settled, study = settlement.settlement(case) if case.settlement else None, calculation.sensitivity
-    more = (
-        [f"Settlement: {content.settlement_sentence(case, settled)} It is no part of the verdict."]
-        if settled
-        else []
-    )
-    yield from front_blocks(
-        case, results, front, level, [*more, f"Sensitivity: {sensitivity.summary(study)}"] if study else more
-    )
+    more: list[Block] = []
+    if settled:
+        text = f"Settlement: {content.settlement_sentence(case, settled)} It is no part of the verdict."
+        more.append(
+            doc.Paragraph(message(text), "caution" if content.settles_too_much(case, settled) else "plain")
+        )
+    if study:
+        more.append(doc.Paragraph(message(f"Sensitivity: {sensitivity.summary(study)}")))
+    yield from front_blocks(case, results, front, level, more)
     yield from _comparison(calculation, level)
     yield from notice_list("Cautions on the other methods", cautions, "plain", level + 1)
     if settled and content.has_answer(settled):

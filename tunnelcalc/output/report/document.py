@@ -89,7 +89,6 @@ class TableBlock:
 class Picture:
     svg: str
     caption: Text
-    may_move: bool = True  # to the head or the foot of a page, so that no page is left half empty
     kind: str = field(default="picture", init=False)
 
 

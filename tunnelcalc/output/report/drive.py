@@ -14,7 +14,7 @@ from tunnelcalc.output.report import document as doc
 from tunnelcalc.output.report.calculation import Calculation, section_blocks
 from tunnelcalc.output.report.cases import SUBJECT, document
 from tunnelcalc.output.report.document import Block, Document
-from tunnelcalc.output.report.front import CHECK_TONES, project_table, verdict_box
+from tunnelcalc.output.report.front import CHECK_TONES, ROUNDING, project_table, verdict_box
 from tunnelcalc.output.report.parts import for_client, message, picture
 from tunnelcalc.output.report.record import hash_line, record_blocks, reference_blocks
 from tunnelcalc.output.text import content, words
@@ -90,11 +90,13 @@ def _named(stations: Iterable[Station]) -> str:
 
 
 def _verdict(drive: Drive, stations: Sequence[Station], findings: Findings) -> Block:
+    why = (
+        " This is a quick calculation, which cannot prove that a section stands." if drive.task.quick else ""
+    )
     if failing := _named(s for s in stations if s.standing is Standing.FAILS and s.checks):
-        return verdict_box(f"Inadequate at {failing}. {findings.summary}", "inadequate")
+        return verdict_box(f"Inadequate at {failing}. {findings.summary}{why}", "inadequate")
     if findings.standings[Standing.PASSES] == len(stations):
         return verdict_box(f"Adequate. Every check passes at every section. {findings.summary}", "adequate")
-    why = " This is a quick calculation, by methods that prove nothing." if drive.task.quick else ""
     return verdict_box(f"Not proven. {findings.summary}{why}", "not_proven")
 
 
@@ -108,7 +110,8 @@ def _checks(stations: Sequence[Station]) -> Iterator[Block]:
     if rows:
         yield doc.heading(2, "Checks, each at its worst section")
         headers = (content.CHECKS[0], "Section", *content.CHECKS[1:])
-        yield doc.table("checks", headers, rows, (3.2, 2, 1.8, 1.5, 1.3, 2.1, 2.1, 6.2), (2, 3, 5))
+        yield doc.table("checks", headers, rows, (3.2, 1.8, 1.7, 2.4, 1.3, 2.1, 2.1, 5.8), (2, 3, 5))
+        yield ROUNDING
     if count := sum(any(map(content.is_open_ended, station.checks)) for station in stations):
         stopped = f"At {words.counted(count, 'section')} the proof stops at the required safety factor."
         yield doc.Paragraph(doc.plain(f"{stopped} The margin against collapse is not known there."), "quiet")
@@ -163,6 +166,9 @@ def _sections(drive: Drive, stations: Sequence[Station], worked: Iterable[int]) 
         "sections", [*columns, schedule.EMPTIED, schedule.SETTLEMENT, schedule.RESULT], stations, worked
     )
     yield doc.heading(2, "Margins of the sections")
+    if any(station.factor is None for station in stations):
+        lack = 'A safety factor is "none" where a check rules it out, and a dash where no method gave one.'
+        yield doc.Paragraph(doc.plain(lack), "quiet", leads_in=True)
     cover = schedule.Column("Cover [m]", lambda s: f"{s.case.geometry.cover:.2f}" if s.case else "-", True)
     used = schedule.Column("Highest utilisation", _utilisation)
     columns = [labels[0], cover, *pressures.values(), schedule.FACTOR, schedule.BASIS, used, schedule.REMARK]
@@ -211,10 +217,11 @@ def report_of_drive(
     if settles := data.settlement_summary(stations):
         blocks.append(doc.Paragraph(doc.plain(f"{settles} It is no part of the verdict.")))
     blocks += _findings("Failures", [*findings.of("fail"), *bad], "fail")
+    blocks += _findings("Cautions", findings.of("caution"), "plain")
     with page.style():
         chart = draw_drive("", drive, stations)
-    blocks.append(picture(chart, f"The drive. {drive.explanation}"))
-    blocks += [*_findings("Cautions", findings.of("caution"), "plain"), *_sections(drive, stations, worked)]
+    blocks.append(picture(chart, "The drive. The schedule below has its numbers."))
+    blocks += _sections(drive, stations, worked)
     said: set[Notice] = set()
     for row, calculation in sorted(worked.items()):
         blocks.append(doc.heading(1, f"Governing section: {stations[row - 1].name}", f"section-{row}"))

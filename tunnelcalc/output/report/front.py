@@ -29,6 +29,8 @@ from tunnelcalc.studies.verdict import OPENINGS
 
 VERDICT_TONES: dict[object, doc.Tone] = {"adequate": "pass", "inadequate": "fail", "not_proven": "caution"}
 CHECK_TONES: dict[Outcome, doc.Tone] = {"passes": "plain", "fails": "fail", "not_proven": "caution"}
+# One set pressure is the demand of one check and the limit of another, so its last digit can differ.
+ROUNDING = doc.Paragraph(doc.plain("A demand is rounded up, and a limit down."), "quiet")
 
 
 def project_table(project: Project) -> Block:
@@ -64,7 +66,7 @@ def checks_table(case: Case, result: Result) -> Block:
         doc.row(doc.code(check.name), *content.check_cells(check)[1:], tone=CHECK_TONES[check.outcome])
         for check in content.shown_checks(case, result.checks)
     ]
-    return doc.table("checks", content.CHECKS, rows, (3.1, 1.8, 1.6, 1.4, 2, 2, 7.6), content.CHECK_NUMBERS)
+    return doc.table("checks", content.CHECKS, rows, (3.1, 1.7, 2.4, 1.3, 2, 2, 7.3), content.CHECK_NUMBERS)
 
 
 def notice_list(title: str, notices: Sequence[Notice], tone: doc.Tone, level: int) -> Iterator[Block]:
@@ -150,8 +152,8 @@ def soil_blocks(case: Case) -> Iterator[Block]:
         for name, depth, _ in waters(case)
     ] or ["The ground is dry."]
     if ground.surcharge:
-        design = ground.surcharge * factors.surcharge
-        facts.append(f"The surcharge is {ground.surcharge:g} kPa, with a design value of {design:g} kPa.")
+        design = f", with a design value of {ground.surcharge * factors.surcharge:g} kPa"
+        facts.append(f"The surcharge is {ground.surcharge:g} kPa{'' if factors == NO_FACTORS else design}.")
     facts += (f"{load_words(number, load)}." for number, load in enumerate(ground.loads, start=1))
     facts += _supports(case)
     if factors == NO_FACTORS:
@@ -160,7 +162,7 @@ def soil_blocks(case: Case) -> Iterator[Block]:
 
 
 def front_blocks(
-    case: Case, results: Mapping[str, Result], notices: Sequence[Notice], level: int, more: Sequence[str]
+    case: Case, results: Mapping[str, Result], notices: Sequence[Notice], level: int, more: Sequence[Block]
 ) -> Iterator[Block]:
     """`notices` are the failures and the cautions, and the notes that belong to no method.
 
@@ -171,13 +173,14 @@ def front_blocks(
     if own.checks:
         yield doc.heading(level, f"Checks{content.design_values(case)}")
         yield checks_table(case, own)
+        yield ROUNDING
     failures = [n for n in notices if n.severity == "fail" and n.message not in (own.message or "")]
     yield from notice_list("Failures", failures, "fail", level)
-    yield from (doc.Paragraph(message(text)) for text in more)
+    yield from more
     yield doc.heading(level, "Ground and support")
     with page.style():
         figure = draw_ground(case)
-    yield picture(figure, "", has_heading_room=False, may_move=False)
+    yield picture(figure, "", has_heading_room=False)
     yield from soil_blocks(case)
     for notice in notices:
         if notice.severity == "note":

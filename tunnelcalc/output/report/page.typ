@@ -2,8 +2,9 @@
 #let report = json(bytes(sys.inputs.document))
 #let ink = (plain: black, answer: black, quiet: luma(75), fail: rgb("a01010"), caution: rgb("7a4b00"), pass: rgb("0b5c2c"))
 #let wash = (fail: rgb("fdeceb"), caution: rgb("fff6e0"), pass: rgb("e9f6ee"))
-// A table with no more rows stays on one page. No figure should come between the results of a method.
+// A table with no more rows stays on one page. A method's results may have more.
 #let (short-table, results-table) = (6, 20)
+#let without-units = ("comparison", "sections", "margins")
 
 #set document(title: report.title, date: none)
 #set text(font: "Libertinus Serif", size: 10pt, lang: "en", hyphenate: false, ligatures: false)
@@ -60,7 +61,8 @@
   let body = table(
     columns: it.widths.map(width => width * 1fr),
     align: (x, _) => (if x in it.numbers { right } else { left }) + (if it.role == "working" and x > 1 { bottom } else { top }),
-    inset: (x: 3pt, y: 3.1pt),
+    // Words that follow a number stand clear of it, unless they are its unit.
+    inset: (x, _) => (left: if it.role in without-units and x - 1 in it.numbers and x not in it.numbers { 7pt } else { 3pt }, right: 3pt, y: 3.1pt),
     stroke: if is-form { 0.5pt + luma(90) } else { (_, y) => (bottom: if y == 0 { 0.6pt } else { 0.3pt + luma(190) }) },
     ..if it.headers.len() > 0 {
       (table.header(..it.headers.enumerate().map(((x, items)) => table.cell(align: (if x in it.numbers { right } else { left }) + bottom, strong(spans(items, longest: longest(x)))))),)
@@ -70,19 +72,15 @@
   block(breakable: it.rows.len() > if it.role == "results" { results-table } else { short-table }, below: 0.8em, body)
 }
 
-#let show-picture(it) = {
-  let body = block(breakable: false, width: 100%, {
-    image(bytes(it.svg), format: "svg", width: 100%)
-    if it.caption.len() > 0 { align(center, text(9pt, fill: ink.quiet, spans(it.caption))) }
-  })
-  // A figure that does not fit waits for the next page, and the text fills this one.
-  if it.may_move { place(auto, float: true, clearance: 1em, body) } else { body }
-}
+// It does not float: it would land in the middle of another method's table.
+#let show-picture(it) = block(breakable: false, width: 100%, {
+  image(bytes(it.svg), format: "svg", width: 100%)
+  if it.caption.len() > 0 { align(center, text(9pt, fill: ink.quiet, spans(it.caption))) }
+})
 
 #for (index, it) in report.blocks.enumerate() {
   if it.kind == "heading" {
     if it.level == 1 and index > 0 {
-      place.flush()
       // It starts a new page, unless that would leave much of this one empty.
       v(8mm, weak: true)
       block(breakable: false, height: 95mm, below: 0pt)

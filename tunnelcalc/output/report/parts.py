@@ -32,12 +32,12 @@ def for_client(text: str) -> str:
     )
 
 
-def picture(figure: Figure, caption: str, has_heading_room: bool = True, may_move: bool = True) -> Block:
-    return doc.Picture(page.to_bytes(figure, "svg", has_heading_room).decode(), message(caption), may_move)
+def picture(figure: Figure, caption: str, has_heading_room: bool = True) -> Block:
+    return doc.Picture(page.to_bytes(figure, "svg", has_heading_room).decode(), message(caption))
 
 
-def result_picture(case: Case, results: Mapping[str, Result], caption: str, may_move: bool = True) -> Block:
-    return picture(draw_case("", case, results), caption, may_move=may_move)
+def result_picture(case: Case, results: Mapping[str, Result], caption: str) -> Block:
+    return picture(draw_case("", case, results), caption)
 
 
 def values_table(role: str, what: str, lines: Sequence[ValueLine]) -> Block:
