@@ -95,6 +95,8 @@ def paint_loads(axes: Axes, case: Case, is_across: bool) -> list[Artist]:
     """Each load as a hatched slab, across the tunnel or along it, where the face lies under its middle."""
     (left, right), (low, high), painted = axes.get_xlim(), axes.get_ylim(), list[Artist]()
     for number, load in enumerate(case.ground.loads, start=1):
+        if not load.pressure:  # as a table gives it, away from the building
+            continue
         size, middle = (load.width, load.offset) if is_across else (load.length, 0.0)
         start, size = (left, right - left) if size is None else (middle - size / 2, size)
         slab = Rectangle((start, case.geometry.cover - load.depth), size, 0.05 * (high - low), zorder=4)
@@ -224,14 +226,16 @@ class SectionView:
         if profile.factors != NO_FACTORS and with_strengths:
             self.note("Strengths and loads are design values")
         surcharge = profile.surcharge if with_strengths else ground.surcharge
+        counts = (
+            ", which includes the loads" if any(x.pressure for x in ground.loads) and with_strengths else ""
+        )
         if profile.cover >= self.high:
-            load = f", loaded by {surcharge:.4g} kPa" if surcharge else ""
+            load = f"; surcharge {surcharge:.4g} kPa{counts}" if surcharge else ""
             self.note(f"The surface is {profile.cover:g} m above the crown{load}")
         elif surcharge:
             for i in range(14):
                 tip = complex(self.left + width * (i + 0.5) / 14, profile.cover)
                 self.arrow(tip + 0.04j * self.size, -0.04j * self.size, "0.3", 0.7)
-            counts = ", with the loads" if ground.loads and with_strengths else ""
             self.arrow_key(f"Surcharge {surcharge:.4g} kPa{counts}", "0.3")
         self.handles += paint_loads(self.axes, self.case, is_across=False)[:MAX_NAMED_LOADS]
         for name, depth, _ in waters(self.case):
