@@ -224,6 +224,8 @@ def test_the_sparse_cholesky_against_a_dense_solve():
     assert len(cholesky.fronts) > 3 and cholesky.factorise([cliques], 0.0, 0 * right)
     assert cholesky.solve(right) == pytest.approx(np.linalg.solve(dense, right), abs=1e-10)
     assert not cholesky.factorise([-cliques], 0.0, 0 * right)
+    assert cholesky.factorise([cliques], 0.0, 0 * right, is_rough=True)
+    assert 1e-10 < np.abs(cholesky.solve(right) - np.linalg.solve(dense, right)).max() < 1e-6
 
 
 @pytest.mark.slow

@@ -9,6 +9,7 @@ from tests.soak.checks import Finding
 from tests.soak.solid import draw_umbrella, pipe_problems
 from tunnelcalc import Case, Drains, FaceBolts, FreeSpan, Geometry, Ground, Layer, Support
 from tunnelcalc.case.validation import validated
+from tunnelcalc.ground.spalling import failing_slab
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.registry import run_method
 
@@ -101,6 +102,8 @@ def problems_in_3d(case):
     solid = run_method("bounds-3d", case, Options(max_elements=ELEMENTS["bounds-3d"]))
     if solid.status == "not_applicable":
         yield f"refused: {solid.message}"
+    if (proven := solid.results.get("total_pressure")) is not None and failing_slab(case, proven):
+        yield f"a slab fails under {proven} kPa, which is proven"
     if case.umbrella:
         yield from pipe_problems(case)
     elif _is_over(block := run_method("citygate", case, Options()), solid, BLOCK_ACCURACY):

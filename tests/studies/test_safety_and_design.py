@@ -7,6 +7,7 @@ from tests.helpers import CIRCLE, PIPES, codes, heading, signed
 from tests.soak import supported
 from tunnelcalc import Support, solve
 from tunnelcalc.ground.checks import Check
+from tunnelcalc.output.text.content import named_lines
 from tunnelcalc.searches.options import Options
 from tunnelcalc.studies import confirmation
 from tunnelcalc.studies.choices import Goal
@@ -169,6 +170,7 @@ def test_design_tells_a_lack_of_proof_from_a_collapse(monkeypatch, word, said):
     monkeypatch.setattr(confirmation, "settle", settle)
     monkeypatch.setattr(confirmation, "proving_methods", lambda *_: [])
     found = design(heading(span=2, support=10), Goal(1.5), Options(), confirms=True)
-    assert found.lightest_umbrella == f"none is {said}"
+    assert found.lightest_umbrella == "none is enough"  # the word that programs look for
+    assert named_lines(found, heading())["lightest_umbrella"][1] == f"none is {said}"
     for note in (found.longest_span_note, found.umbrella_note):
         assert note.startswith("No choice is proven") == (word == "not_proven")

@@ -151,6 +151,11 @@ def test_refused_tables(write, text, words):
     [
         ("id;surcharge (kPa)|a;1.200|b;950", "Write 1,2 or 1200"),
         ("id,Ground level,Crown level,Cover|a,52,22,29|b,52,22,30", "which gives 23"),
+        (
+            "id,Ground level,water_table,low_water_table,low_water_level|a,5,2,7,-3|b,5,2,7,-2",
+            "which gives -2",
+        ),
+        ("id,Ground level,piezometric_depth,piezometric_level|a,5,7,-3|b,5,7,-2", "which gives -2"),
         ("id,GSI,UCS,mi,c,phi|a,25,5,7,50,30|b,,,,50,30", '--column "GSI=" --column "UCS=" --column "mi="'),
         ("id,su,c,phi|a,50,3,25|b,50,,", '--column "su="'),
         ("id,Ground level,Crown level|a,52,53|b,52,22", "1 m above the ground"),

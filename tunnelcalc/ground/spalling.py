@@ -17,7 +17,7 @@ def trial_slabs(case: Case, applied: float) -> Iterator[Slab]:
     """Under a total pressure [kPa] at the axis. Raises NotApplicableError."""
     load = FaceLoad(Profile(case))
     site = load.site
-    if water := seepage_to(site, is_plane=False):
+    if site.span and (water := seepage_to(site, is_plane=False)):
         centre = Outline.of(np.array(site.section.outline()) @ [1, 1j] / site.height).centre * site.height
         yield from slabs(site, water, lambda y: load.on_span_at(y, applied), centre)
 

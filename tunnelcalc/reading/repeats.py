@@ -39,8 +39,9 @@ def _depth(case: Case, key: str) -> float:
     prefix, _, name = key.rpartition(".")
     if name in keys.BASE_PLACES:
         return base_depths(case.ground)[int(prefix.rpartition(".")[2]) - 1]
-    if name in keys.WATER_PLACES:
-        return case.ground.water_table or 0.0
+    for depth, level in (keys.WATER_PLACES, keys.LOW_WATER_PLACES, keys.HEAD_PLACES):
+        if name == level:
+            return float(keys.flatten(case).get(f"{prefix}.{depth}") or 0.0)
     return case.geometry.cover + (0.0 if name == "crown_level" else case.section.height / 2)
 
 

@@ -95,9 +95,10 @@ class FactorSearch(Generic[AnyHeading]):
         return side
 
     def _steers(self, first: Bracket[AnyHeading], side: Rounds, limit: int) -> bool:
-        """Whether the verdict's own solve went far enough to refine by, and need not be repeated."""
+        """Whether a solve that was made already is good enough to go on from."""
         last = side.best.iterate if side.best and side.best is side.latest else None
-        return last is not None and last.gap < STEERING_GAP and bool(first.next_size(side, limit))
+        goes_on = self.best is None or bool(first.next_size(side, limit))
+        return last is not None and last.gap < STEERING_GAP and goes_on
 
     def _run(self, first: Bracket[AnyHeading]) -> None:
         options, sign = replace(self.options, probing=True), self.sign  # so that no first mesh is refused

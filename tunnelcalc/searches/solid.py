@@ -1,5 +1,7 @@
 """A bracket in 3D. Its upper-bound solution is the better of a flow and of the rotating block."""
 
+import math
+from functools import partial
 from typing import Self
 
 from tunnelcalc.errors import CaseError, SolverError
@@ -9,6 +11,7 @@ from tunnelcalc.mechanics.limit_analysis.solid.first_mesh import domain_radius, 
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
 from tunnelcalc.mechanics.limit_analysis.solid.moving import MovingFlow
 from tunnelcalc.mechanics.limit_analysis.solid.refinement import graded
+from tunnelcalc.mechanics.limit_analysis.solid.skin import thinned
 from tunnelcalc.mechanics.limit_analysis.solves import Programs, Solved, Wanted
 from tunnelcalc.mechanics.simplices import Simplices
 from tunnelcalc.searches import memory
@@ -47,7 +50,15 @@ class SolidBracket(Bracket[SolidHeading]):
         if len(mesh) > self.cells_that_fit():
             needed = memory.bytes_for(len(mesh)) / 1e9
             raise CaseError(f"the first 3D mesh needs about {needed:.1f} GB of memory. Use --dimension 2.")
-        return mesh
+        return mesh if self.heading.water is None else self._thinned(mesh, options)
+
+    def _thinned(self, mesh: Simplices, options: Options) -> Simplices:
+        """For the pressure that is to be proven, or else for the least that may be."""
+        known = self.heading.span_pressure if self.for_span else self.support
+        aim = max(self.block, 0.0) if known is None else known
+        most = min(options.max_elements or math.inf, self.cells_that_fit())
+        describe = partial(self.describe, is_flow=False)
+        return thinned(mesh, describe, aim / self.heading.scale, self.heading.levels, most)
 
     def refined(self, solved: Solved, size: int) -> tuple[Simplices, Indices]:
         return graded(solved, self.heading.levels, size)

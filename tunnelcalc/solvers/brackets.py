@@ -299,7 +299,8 @@ class Bounds(ABC, Generic[AnyHeading]):
             # Where no pressure holds the heading, more solves would only tell how far under 1 the factor is.
             own = result.get(Q.static_pressure)
             if proofs.best is None and own is not None and own > self.support:
-                proofs.run(first, (least, min(most, 1.0)))
+                finest = self.solved if self.solved and first.pace.brief_elements else first
+                proofs.run(finest, (least, min(most, 1.0)))
         refuted = [flows.best.factor] if flows.best else []
         if result.status == "unstable" or (result.get(Q.kinematic_pressure) or -math.inf) > self.support:
             refuted.append(1.0)

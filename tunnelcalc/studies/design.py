@@ -43,6 +43,7 @@ RESULTS = (
     *("least_drains", "drains_note", "drains_proven", "support_class", "support_class_proven", "fails_at"),
 )
 PARAMETERS = ("target_safety_factor", "design_method")
+NONE_PROVEN = "No choice is proven."
 SUMMARY = ("required_pressure", "longest_span", "lightest_umbrella", "steel_mass")
 # How a method's warnings are passed on. These quote a number that is for the reduced strengths.
 REDUCED_NOTICES = (
@@ -116,9 +117,7 @@ class _Design:
         is_open, said = not self.tester.is_hopeless(ladder), []
         if is_open:
             safest = ladder.words(ladder.safest)
-            said.append(f"No choice is proven. The safest ({safest}) is not proven to fail either.")
-            if ladder.proven is Q.umbrella_proven and self.results["lightest_umbrella"]:
-                self.results["lightest_umbrella"] = "none is proven"
+            said.append(f"{NONE_PROVEN} The safest ({safest}) is not proven to fail either.")
         if step is not None:
             message = (
                 f"For the {ladder.subject}, `{self.trials.method}` gives {ladder.words(step)}. That does not "

@@ -35,7 +35,9 @@ def point_demand(solved: Solved) -> Array:
     grows without limit.
     """
     assert solved.iterate is not None
-    work: Array = _shear(solved.iterate.flow) * _shear(solved.iterate.stress)
+    least, greatest = symmetric.extreme_eigenvalues(symmetric.matrices(solved.iterate.flow.T))
+    # Ground that parts in tension can stretch in all directions, with no shear at all.
+    work: Array = np.nan_to_num(greatest - np.minimum(least, 0.0)) * _shear(solved.iterate.stress)
     return work.reshape(len(solved.model.mesh), -1)
 
 
