@@ -13,6 +13,8 @@ from tunnelcalc.mechanics.limit_analysis.solves import Solved
 
 SHORTEST = 1e-3  # heights; a shorter edge is not split, since the solver loses digits on steep grading
 PASSES = 3
+# Where a few cells do this share of the work, a round adds only so many for each, which leaves room for more.
+BUSY, PER_BUSY_CELL, LEAST_ADDED = 0.8, 4, 300
 FITTING_STEPS = 8  # of bisection, on the number of edges that gives the size wanted
 
 
@@ -82,6 +84,9 @@ def graded(solved: Solved, levels: Sequence[float], size: int) -> tuple[Tetrahed
     """As `refined`, but in passes, so that a small place that sets the pressure is split again and again."""
     mesh, demand = solved.model.mesh, point_demand(solved)
     first, parents = len(mesh), np.arange(len(mesh))
+    sums = np.cumsum(np.sort(demand.sum(axis=1))[::-1])
+    busy = int(np.searchsorted(sums, BUSY * sums[-1]))
+    size = min(size, first + max(PER_BUSY_CELL * busy, LEAST_ADDED))
     for number in range(1, PASSES + 1):
         finer, own = refined(
             mesh, demand.sum(axis=1), levels, round(first * (size / first) ** (number / PASSES))
