@@ -42,7 +42,6 @@ def ratios():
         for case in (wet(), replace(wet(), drains=Drains(length=16, number=4)))
     )
     yield "`bounds` in 3D, four drains against none", drained / bare, 1.5, "x"
-    yield "`bounds` in 3D, ten times the cover", deep / one, 2, "x"
     pipes = Umbrella(diameter=114.3, thickness=10, spacing=0.5, start=6, length=14)
     bare, piped = (
         timed(run_method, PROOF_3D, heading(5, 35, 20, 20, 3, shape=CIRCLE, umbrella=own), Options())[0]

@@ -3,7 +3,8 @@
 import pytest
 
 from tests.helpers import PIPES, codes, heading
-from tunnelcalc import solve
+from tunnelcalc import SolverError, solve
+from tunnelcalc.mechanics.limit_analysis import solves
 
 
 def rough(case):
@@ -29,3 +30,11 @@ def test_the_premises_are_what_the_case_leaves_unsaid():
         "a closed face whose medium weighs as much as water",
         "the layout of the pipes",
     )
+
+
+def test_a_solver_that_fails_at_great_depth_names_the_cause(monkeypatch):
+    monkeypatch.setattr(solves, "TOLERANCE", -1.0)  # no field can pass its check
+    deep = solve("bounds", heading(cover=3000), max_elements=300)
+    assert deep.status == "not_applicable" and "too large beside the size of the tunnel" in deep.message
+    with pytest.raises(SolverError, match="no stress field and no flow passed"):
+        solve("bounds", heading(cover=20), max_elements=300)

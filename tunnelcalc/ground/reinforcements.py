@@ -43,8 +43,8 @@ DRAINS = Reinforcement(
     source=None,
     left_out=Notice(
         "drains-ignored",
-        "The drains are left out. `citygate` and `bounds --dimension 3` include them, where water flows to "
-        "an open face.",
+        "The drains are left out. They count only where water flows to an open face, and only in `citygate` "
+        "and `bounds --dimension 3`.",
     ),
 )
 REINFORCEMENTS = (UMBRELLA, FACE_BOLTS, DRAINS)

@@ -25,7 +25,7 @@ LEAST_GROWTH = 1.1  # a round that adds less is not worth its solve
 # A round starts from an iterate of the last one that has room to move: its gap is about this many times the
 # change that is expected, and at least this. From nearer the end, the steps are short.
 ROOM, LEAST_ROOM = 8, 0.04
-WIDER = 2.5
+WIDER = 2.5  # in 3D, the multipliers start at so many times that gap, which lengthens the first steps
 FLOW_ROOM = 3  # times as much for a flow, whose stresses are out of balance on a finer mesh
 FIRST_GAIN = 0.25  # of the first pressure, or of a tenth of the unit; the second round gains about so much
 MAX_FAILURES = 3  # rounds in a row with no field, after which a side that has never had one is given up
@@ -77,8 +77,9 @@ class Rounds:
         room = max(ROOM * abs(change), LEAST_ROOM) * (FLOW_ROOM if self.is_flow else 1)
         passed = self.latest.passed if self.latest else ()
         start = min(passed, key=lambda start: abs(math.log(start.gap / room)), default=None)
-        # A larger gap than the iterate's own gives the multipliers room, and lengthens the first steps.
-        return start and start._replace(gap=WIDER * max(start.gap, room))
+        if start and self.mesh.dimension == 3:
+            return start._replace(gap=WIDER * max(start.gap, room))
+        return start
 
     def refined(self, refine: Refine, size: int, change: float | None = None) -> "Rounds":
         """With a finer mesh, which is not solved yet."""

@@ -152,6 +152,9 @@ class Path:
         self.system.factorise(linear.hessian)
         slacks, multipliers = self.slacks.value, self.multipliers.value
         step = self._direction(linear, slacks.plus(-1.0, slacks), is_refined=False)
+        if self.system.rough_shifts and not step.error < 2 * ROUGH_ERROR * self.gap:
+            self.system.rough_shifts.clear()
+            return self.advance()
         primal, dual = self._lengths(step, 1.0)
         left = slacks.plus(primal, step.slacks).dot(multipliers.plus(dual, step.multipliers)) / self.gap
         centre = min(max(left, 0.0), 1.0) ** POWER * self.gap / self.conditions.degree
@@ -187,7 +190,8 @@ class Path:
         self.velocities = self.velocities + dual * step.velocities
         self.misfit, self.dual_residual = (1 - primal) * self.misfit, (1 - dual) * self.dual_residual
         self.unbalanced = self.program.unbalanced(self.unknowns[: self.stresses].T, self.pressures)
-        if not (step.error < ROUGH_ERROR * self.gap and self.is_far(float(self.pressures[0]), self.gap)):
+        went_well = step.error < ROUGH_ERROR * self.gap and min(primal, dual) > SHORT_STEP
+        if not (went_well and self.is_far(float(self.pressures[0]), self.gap)):
             self.system.rough_shifts.clear()
         return min(primal, dual)
 
