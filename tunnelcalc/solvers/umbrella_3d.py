@@ -79,6 +79,15 @@ def _may_do_better(case: Case, piped: Result, options: Options) -> bool:
     return block is None or block < wanted
 
 
+def _without_pipes(solve: Solve, bare: Case, piped: Result, options: Options) -> Result:
+    """For a pressure, coarse meshes soon show whether this can do better at all."""
+    if (own := piped.get(Q.static_pressure)) is None or options.target is not None or options.factor_limits:
+        return solve(bare, options)
+    rough = solve(bare, replace(options, target=own, side_only=True))
+    is_better = _merit(rough) < _merit(piped) and not rough.is_interrupted
+    return solve(bare, replace(options, like=rough._drawing)) if is_better else rough
+
+
 def _best_proof(solve: Solve, case: Case, bare: Case, options: Options) -> tuple[Result, Notice | None]:
     """With the reason, if it does not load the pipes. Ground that stands without them stands with them."""
     started = time.monotonic()
@@ -95,17 +104,7 @@ def _best_proof(solve: Solve, case: Case, bare: Case, options: Options) -> tuple
         return piped, None
     options = replace(options, like=None, time_limit=left, watch=options.watch and (lambda *_: None))
     try:
-        if (
-            (own := piped.get(Q.static_pressure)) is not None
-            and options.target is None
-            and not options.factor_limits
-        ):
-            # Coarse meshes soon show whether it can win at all.
-            other = solve(bare, replace(options, target=own, side_only=True))
-            if _merit(other) < _merit(piped) and not other.is_interrupted:
-                other = solve(bare, replace(options, like=other._drawing))
-        else:
-            other = solve(bare, options)
+        other = _without_pipes(solve, bare, piped, options)
     except SolverError:
         return piped, None
     except KeyboardInterrupt:

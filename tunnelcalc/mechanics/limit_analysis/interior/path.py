@@ -134,7 +134,8 @@ class Path:
         """The longest step that the correctors find, and its primal and dual lengths."""
         step = self._direction(linear, aim, is_refined=True)
         lengths = self._lengths(step, TO_BOUNDARY)
-        for _ in range(CORRECTORS * (1 + (self.conditions.dimension == 3 and len(self.velocities) > LARGE))):
+        is_large = self.conditions.dimension == 3 and len(self.velocities) > LARGE
+        for _ in range(2 * CORRECTORS if is_large else CORRECTORS):
             if min(lengths) > LONG_STEP:
                 break
             slacks = self.slacks.value.plus(min(lengths[0] + BOLDER, 1.0), step.slacks)
