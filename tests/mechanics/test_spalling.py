@@ -79,4 +79,4 @@ def test_wet_rock_spalls_under_the_heaviest_class():
     portal = load_case(ROOT / "cases/examples/road-portal.yaml")
     portal = replace(portal, geometry=replace(portal.geometry, cover=28))
     found = compare(with_class(portal, "C"), quick=True, verdict_only=True).conclusion
-    assert (found.verdict, found.fails_at) == ("inadequate", "wall") and "slab" in found.message
+    assert (found.verdict, found.fails_at) == ("inadequate", "wall") and "kPa holds it" in found.message

@@ -22,13 +22,10 @@ def trial_slabs(case: Case, applied: float) -> Iterator[Slab]:
         yield from slabs(site, water, lambda y: load.on_span_at(y, applied), centre)
 
 
-def failing_slab(case: Case, applied: float) -> tuple[str, float] | None:
-    """The place and the thickness [m] of the one that fails by most."""
+def failing_slab(case: Case, applied: float) -> Slab | None:
+    """The one that fails by most."""
     try:
         worst = max(trial_slabs(case, applied), key=lambda slab: slab.excess, default=None)
     except NotApplicableError:
         return None
-    if worst is None or worst.excess <= 0:
-        return None
-    rise = worst.normal.imag
-    return "wall" if abs(rise) <= abs(worst.normal.real) else "roof" if rise > 0 else "floor", worst.thickness
+    return worst if worst and worst.excess > 0 else None

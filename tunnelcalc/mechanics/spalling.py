@@ -32,10 +32,16 @@ class Slab(NamedTuple):
     """Its pressures are means over the projected area."""
 
     normal: complex  # into the ground
+    level: float  # of its middle
     thickness: float
     pore_pressure: float
     weight: float
     resistance: float  # with the pressure on the span
+
+    @property
+    def place(self) -> str:
+        rise = self.normal.imag
+        return "wall" if abs(rise) <= abs(self.normal.real) else "roof" if rise > 0 else "floor"
 
     @property
     def excess(self) -> float:
@@ -123,6 +129,7 @@ def slabs(site: Site, water: Seepage, on_span: Callable[[float], float], centre:
             own = resistances[np.searchsorted(-tops, -backs.imag, side="right") - 1]
             yield Slab(
                 normal,
+                float(fronts.imag.mean()),
                 float(depths.max()),
                 float(water.pore_pressure(backs.real, backs.imag, z[columns]).mean()),
                 float((stress_at(site.total, fronts.imag) - stress_at(site.total, backs.imag)).mean()),

@@ -67,9 +67,9 @@ class Q:
     domain_ahead = Number("Domain, ahead of the face", "m", 1)
     domain_below = Number("Domain, under the invert", "m", 1)
     fails_at = Word("Where the heading fails first")
-    umbrella_utilisation = Number("Share of the pipes' capacity that is used", rounding="up")
+    umbrella_utilisation = Number("Pipes' capacity used at collapse, not in service", rounding="up")
     # Open faces
-    drain_inflow = Number("Steady inflow of the drains", "l/s", 3, rounding="up")
+    drain_inflow = Number("Part of the inflow that the drains take", "l/s", 3, rounding="up")
     drain_positions = Word("Drains [from the centreline, under the crown], in m")
     face_gradient = Number("Mean hydraulic gradient at the face", rounding="up")
     inflow = Number("Steady inflow", "l/s", 3, rounding="up")

@@ -14,7 +14,7 @@ from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import reduced, required_factor
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
-from tunnelcalc.rounding import down
+from tunnelcalc.rounding import down, up
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.registry import BLOCK, PRESSURE_METHODS, get_method, run_method
 from tunnelcalc.studies.safety import excess, has_running_ground
@@ -134,14 +134,16 @@ def _spalling(load: FaceLoad, applied: float) -> Refutation | None:
         return None
     from tunnelcalc.ground.spalling import failing_slab
 
-    if (found := failing_slab(reduced(case, required_factor(case)), applied)) is None:
+    if (slab := failing_slab(reduced(case, required_factor(case)), applied)) is None:
         return None
-    place, thickness = found
     message = (
-        f"The {place} of the unsupported length fails {how_loaded(case, load.on_span(applied))}: seepage "
-        f"pushes out a slab {thickness:.2f} m thick. Shorten the round, or lower the water round it."
+        f"The {slab.place} of the unsupported length fails {how_loaded(case, load.on_span(applied))}. "
+        f"At {abs(slab.level):.1f} m under the crown, seepage and weight push on a slab "
+        f"{slab.thickness:.2f} m thick with {down(slab.pore_pressure + slab.weight)} kPa, and "
+        f"{up(slab.resistance)} kPa holds it. "
+        "Lower the water round the tunnel, or shorten the round; face bolts do not help."
     )
-    return Refutation(message, None, place)
+    return Refutation(message, None, slab.place)
 
 
 def quick_refutation(load: FaceLoad, applied: float, known: Mapping[str, Result]) -> Refutation | None:

@@ -331,7 +331,7 @@ class SectionView:
         if umbrella := self.case.umbrella:
             ends = self._pipe_ends(umbrella)
             label = f"Pipes, {abs(ends[1] - ends[0]):.3g} m long"
-            self.line(ends, label, color="black", linewidth=1.8, linestyle="-.", zorder=5)
+            self.line(ends, label, color="black", linewidth=1.8, linestyle=(0, (2.4, 1)), zorder=5)
 
     def bolts(self) -> None:
         """They are smeared over the face, so the rows are drawn only at their mean spacing."""

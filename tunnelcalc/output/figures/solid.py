@@ -77,14 +77,14 @@ def _pipes(cross: Axes, moments: Axes, pipes: PipeValues, ahead: float) -> None:
     """Where the cross-section cuts them, and the range of their moment round the arch."""
     quads = pipes.corners
     triangles = np.vstack([quads[:, [0, 1, 2]], quads[:, [0, 2, 3]]])
-    _cut_block(cross, triangles, Z, ahead).set(linewidth=3, color="0.25")
+    _cut_block(cross, triangles, Z, ahead).set(linewidth=1.8, color="black", linestyle=(0, (2.4, 1)))
     stations, index = np.unique(quads[:, :, Z].round(6), return_inverse=True)
     low, high = np.zeros((2, len(stations)))
     np.minimum.at(low, index.ravel(), pipes.moment.ravel())
     np.maximum.at(high, index.ravel(), pipes.moment.ravel())
     moments.fill_between(stations, low, high, color=page.SKY, edgecolor=page.BLUE)
     moments.hlines([-pipes.capacity, pipes.capacity], stations[0], stations[-1], page.RED, "dashed")
-    moments.set(xlabel="Ahead of the face [m]", ylabel="[kNm/m]", title="Pipes' moment, and their capacity")
+    moments.set(xlabel="Ahead of the face [m]", ylabel="[kNm/m]", title="Pipes' moment at collapse")
     moments.margins(0, 0.15)
 
 

@@ -137,6 +137,7 @@ def design_values(case: Case) -> str:
 CHECKS = ("Check", "Demand", "Limit", "Unit", "Utilisation", "Result", "What is compared; total pressures")
 CHECK_NUMBERS = (1, 2, 4)  # the columns that hold them
 OUTCOMES: dict[Outcome, str] = {"fails": "FAILS", "not_proven": "not proven", "passes": "passes"}
+ROOF_REMARK = "one mechanism only; not an allowable round"
 # By the name of a check, and its unit.
 _COMPARED = {
     ("collapse", ""): "required / safety factor",
@@ -146,7 +147,7 @@ _COMPARED = {
     ("water_invert", "kPa"): "pore / set pressure, at the invert",
     ("blow_out", "kPa"): "set pressure / limit, at the crown",
     ("operating_range", "kPa"): "set pressure and the nearer end, at the crown",
-    ("roof", "m"): "round / one that falls; no allowance",
+    ("roof", "m"): ROOF_REMARK,
     ("local_failure", "kPa"): "load / resistance of the face alone",
     ("floor", "kN"): "net uplift / shear round the floor",
     ("floor", "kN/m"): "net uplift / shear round the floor",

@@ -7,6 +7,7 @@ from enum import IntEnum
 from tunnelcalc.case.classes import with_class
 from tunnelcalc.case.model import Case
 from tunnelcalc.case.suspicions import input_notices
+from tunnelcalc.ground.checks import Check
 from tunnelcalc.notices import Notice
 from tunnelcalc.output.layers import SUPPORTS
 from tunnelcalc.output.text import content, words
@@ -26,6 +27,13 @@ _SUPPORTS = (
     "drains.",
     "settlement.",
 )  # a default in these can decide an answer
+
+
+def _brief_remark(check: Check) -> str:
+    """The roof's limit can be far longer than a round that stands, so it is never shown bare."""
+    if check.name == "roof" and check.passed:
+        return content.ROOF_REMARK
+    return f"at {check.level}" if check.level else ""
 
 
 class Detail(IntEnum):
@@ -95,7 +103,7 @@ class _Page:
         headers, rows = content.CHECKS, list(map(content.check_cells, shown))
         if detail is not Detail.ALL:
             headers = (*headers[:-1], "")
-            rows = [[*row[:-1], c.level and f"at {c.level}"] for row, c in zip(rows, shown, strict=True)]
+            rows = [[*row[:-1], _brief_remark(check)] for row, check in zip(rows, shown, strict=True)]
         text = self.layout.with_failures(self.layout.table(rows, headers, content.CHECK_NUMBERS))
         if in_brief:
             text += "\n" + self.layout.paragraph(f"Passes too: {', '.join(in_brief)}.")
