@@ -56,7 +56,8 @@ class Rounds:
     @property
     def last_gain(self) -> float:
         """Or a guess at it, after the first round."""
-        return self.gain if math.isfinite(self.gain) else FIRST_GAIN * max(abs(self.pressure), 0.1)
+        size = max(abs(self.pressure), 0.1) if self.best else 1.0
+        return self.gain if math.isfinite(self.gain) else FIRST_GAIN * size
 
     @property
     def has_failed(self) -> bool:
