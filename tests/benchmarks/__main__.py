@@ -117,8 +117,10 @@ def bounds_3d(b):
     spent, memory = process(f"bounds {ROOT}/cases/three-d/sand.yaml --dimension 3 --jobs 1")
     yield "`bounds` in 3D, a circle in sand to 5%, as a process", spent / b, 20, "B"
     yield "`bounds` in 3D, memory", memory, 1000, "MB"
-    spent, memory, found = record(f"bounds {ROOT}/cases/three-d/unsupported-span.yaml --dimension 3 --jobs 1")
-    yield "`bounds` in 3D, `unsupported-span`, as a process", spent / b, 70, "B"
+    # The default mesh is finer than 6.2 kPa needs.
+    line = f"bounds {ROOT}/cases/three-d/unsupported-span.yaml --dimension 3 --max-elements 2600 --jobs 1"
+    spent, memory, found = record(line)
+    yield "`bounds` in 3D, `unsupported-span` to 6.2 kPa, as a process", spent / b, 70, "B"
     yield "That case, its lower-bound pressure", found["static_pressure"], 6.2, "kPa"
     yield "That case, memory", memory, 1000, "MB"
     sand = heading(0, 20, 18, cover=20, shape=CIRCLE)
@@ -140,7 +142,8 @@ def proofs(b):
     yield "`compare`, dry-portal.yaml, as a process", spent / b, 100, "B"
     yield "That case, 1.03 over its proven safety factor", 1.03 / found["safety_factor"], 1, "x"
     yield "That case, memory", memory, 1000, "MB"
-    yield "That case, on two cores against one", process(f"{line} 2")[0] / spent, 0.7, "x"
+    two, one = by_turns(f"{line} 2", f"{line} 1", 2)
+    yield "That case, on two cores against one", two[0] / one[0], 0.7, "x"
     Path("clay-full-face.yaml").write_text(FULL_FACE)
     for case in (ROOT / "cases/examples/dry-portal.yaml", Path("clay-full-face.yaml")):
         spent, memory = process(f"compare {case} --verdict-only --jobs 1")

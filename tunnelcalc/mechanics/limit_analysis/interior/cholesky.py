@@ -195,9 +195,9 @@ class SparseCholesky:
         for front in fronts:
             own, size = slice(front.start, front.stop), front.size
             x[own] = trsv(front.panel[:size].T, x[own], trans=1)
-            x[front.border] -= front.panel[size:] @ x[own]
+            x[front.border] -= np.dot(front.panel[size:], x[own])  # unlike @, it lets other threads run
         for front in reversed(fronts):
             own, size = slice(front.start, front.stop), front.size
-            x[own] = trsv(front.panel[:size].T, x[own] - x[front.border] @ front.panel[size:])
+            x[own] = trsv(front.panel[:size].T, x[own] - np.dot(x[front.border], front.panel[size:]))
         solution: Array = x[self.places].astype(np.float64, copy=False)
         return solution
