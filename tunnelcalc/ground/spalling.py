@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.seepage import seepage_to
-from tunnelcalc.mechanics.limit_analysis.solid.outline import Outline
+from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
 from tunnelcalc.mechanics.spalling import Slab, slabs
 
 
@@ -18,7 +16,7 @@ def trial_slabs(case: Case, applied: float) -> Iterator[Slab]:
     load = FaceLoad(Profile(case))
     site = load.site
     if site.span and (water := seepage_to(site, is_plane=False)):
-        centre = Outline.of(np.array(site.section.outline()) @ [1, 1j] / site.height).centre * site.height
+        centre = SolidHeading.of(site).outline.centre * site.height
         yield from slabs(site, water, lambda y: load.on_span_at(y, applied), centre)
 
 
