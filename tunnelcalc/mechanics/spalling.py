@@ -17,7 +17,7 @@ import numpy as np
 
 from tunnelcalc.mechanics.arrays import Array, Points, stress_at
 from tunnelcalc.mechanics.seepage.solution import Seepage
-from tunnelcalc.mechanics.site import Site
+from tunnelcalc.mechanics.site import Bed, Site
 from tunnelcalc.mechanics.strength_lines import Envelope
 
 PLACES = 24  # round the outline
@@ -37,6 +37,10 @@ class Slab(NamedTuple):
     pore_pressure: float
     weight: float
     resistance: float  # with the pressure on the span
+    on_span: float
+    angle: float  # rad; the least that its back makes with the movement
+    shares: tuple[float, ...]  # of its back, in each bed of the site
+    lowest: float  # the height at which each bed's strength is taken
 
     @property
     def place(self) -> str:
@@ -49,19 +53,40 @@ class Slab(NamedTuple):
         return (1 - SEEPAGE_ERROR) * self.pore_pressure + self.weight - self.resistance - LEAST_EXCESS
 
 
+class Opening(NamedTuple):
+    """The resistance of a slab's back, and the Mohr's circle that gives it."""
+
+    resistance: float
+    centre: float = math.nan
+    radius: float = math.nan
+
+
+def _opening(envelope: Envelope, angle: float, depth: float) -> Opening:
+    lines = [(line.intercept + line.gradient * depth, line.sine) for line in envelope.outer]
+    sine, (intercepts, sines) = math.sin(angle), np.array(lines).T
+    if not 0 < sines.min() <= sine + 1e-12:
+        return Opening(math.inf)
+    pairs = combinations([*lines, (0.0, 0.0)], 2)
+    centres = np.array([(b - a) / (s - t) for (a, s), (b, t) in pairs if s != t])
+    radii = (intercepts + sines * centres[:, None]).min(axis=1)
+    resistances = np.where(radii > -1e-9, radii / sine - centres, -np.inf)
+    most = resistances.argmax()
+    return Opening(float(resistances[most]), float(centres[most]), float(radii[most]))
+
+
 def opening_resistance(envelope: Envelope, angle: float, depth: float) -> float:
     """Of a surface at this angle [rad] to the movement, so far under its bed's top: c cot(phi) in soil.
 
     It is the most that R / sin(angle) - P can be within the strength, for Mohr's circle of centre P.
     """
-    lines = [(line.intercept + line.gradient * depth, line.sine) for line in envelope.outer]
-    sine, (intercepts, sines) = math.sin(angle), np.array(lines).T
-    if not 0 < sines.min() <= sine + 1e-12:
-        return math.inf
-    pairs = combinations([*lines, (0.0, 0.0)], 2)
-    centres = np.array([(b - a) / (s - t) for (a, s), (b, t) in pairs if s != t])
-    radii = (intercepts + sines * centres[:, None]).min(axis=1)
-    return float((radii / sine - centres)[radii > -1e-9].max())
+    return _opening(envelope, angle, depth).resistance
+
+
+def openings(site: Site, slab: Slab) -> Iterator[tuple[Bed, float, Opening]]:
+    """Each bed that the slab's back lies in, with its share of the back."""
+    for bed, envelope, share in zip(site.beds, site.envelopes, slab.shares, strict=True):
+        if share:
+            yield bed, share, _opening(envelope, slab.angle, bed.top - slab.lowest)
 
 
 def _outermost(corners: Points, along: Array) -> Array:
@@ -126,12 +151,17 @@ def slabs(site: Site, water: Seepage, on_span: Callable[[float], float], centre:
             ]
         )
         if np.isfinite(resistances).all():
-            own = resistances[np.searchsorted(-tops, -backs.imag, side="right") - 1]
+            own = np.searchsorted(-tops, -backs.imag, side="right") - 1
+            pressure = np.mean([on_span(y) for y in fronts.imag])
             yield Slab(
                 normal,
                 float(fronts.imag.mean()),
                 float(depths.max()),
                 float(water.pore_pressure(backs.real, backs.imag, z[columns]).mean()),
                 float((stress_at(site.total, fronts.imag) - stress_at(site.total, backs.imag)).mean()),
-                float(own.mean() + np.mean([on_span(y) for y in fronts.imag])),
+                float(resistances[own].mean() + pressure),
+                float(pressure),
+                angle,
+                tuple((np.bincount(own, minlength=len(tops)) / len(own)).tolist()),
+                float(low),
             )

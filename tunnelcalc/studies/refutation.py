@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tunnelcalc.case.model import Case, FreeSpan, Geometry, Support
 from tunnelcalc.errors import SolverError
-from tunnelcalc.ground.face_load import FaceLoad
+from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import reduced, required_factor
 from tunnelcalc.results.quantities import Q
@@ -18,6 +18,9 @@ from tunnelcalc.rounding import down, up
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.registry import BLOCK, PRESSURE_METHODS, get_method, run_method
 from tunnelcalc.studies.safety import excess, has_running_ground
+
+if TYPE_CHECKING:
+    from tunnelcalc.mechanics.spalling import Slab
 
 # kPa. The 3D block is integrated to about this, so it condemns only a support that falls shorter.
 BLOCK_ACCURACY = 0.3
@@ -29,6 +32,7 @@ class Refutation(NamedTuple):
     message: str
     method: str | None = None  # None for a closed form
     place: str | None = "face"
+    slab: "Slab | None" = None
 
 
 def how_loaded(case: Case, applied: float) -> str:
@@ -143,7 +147,17 @@ def _spalling(load: FaceLoad, applied: float) -> Refutation | None:
         f"{up(slab.resistance)} kPa holds it. "
         "Lower the water round the tunnel, or shorten the round; face bolts do not help."
     )
-    return Refutation(message, None, slab.place)
+    return Refutation(message, None, slab.place, slab)
+
+
+def deciding_slab(case: Case, comparison: Result) -> "Slab | None":
+    """The slab on which the verdict of `compare` rests. A result does not keep it, so it is found again."""
+    collapse = comparison.check("collapse")
+    if comparison.decided_by or not (collapse and collapse.outcome == "fails" and collapse.notice):
+        return None
+    found = _spalling(FaceLoad(Profile(case)), applied_pressure(case) or 0.0)
+    # Running ground also refutes with no method, and is tried first.
+    return found.slab if found and found.message == collapse.notice.message else None
 
 
 def quick_refutation(load: FaceLoad, applied: float, known: Mapping[str, Result]) -> Refutation | None:

@@ -19,11 +19,13 @@ from tunnelcalc.output.report.parts import (
     sheet_blocks,
     values_table,
 )
+from tunnelcalc.output.report.spalling import SEE_THE_SLAB, slab_blocks
 from tunnelcalc.output.text import content, sensitivity
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.solvers import settlement
 from tunnelcalc.solvers.registry import METHODS, get_method
+from tunnelcalc.studies.refutation import deciding_slab
 from tunnelcalc.studies.sensitivity import Sensitivity
 from tunnelcalc.working.contents import case_sheets, method_sheets
 from tunnelcalc.working.settlement import settlement_sheets
@@ -169,7 +171,8 @@ def section_blocks(calculation: Calculation, level: int, said: set[Notice]) -> I
     known = {notice for result in results.values() for notice in result.warnings}
     front, cautions, notes = _sorted_notices(calculation)
     settled, study = settlement.settlement(case) if case.settlement else None, calculation.sensitivity
-    more: list[Block] = []
+    slab = deciding_slab(case, results["compare"])
+    more: list[Block] = [doc.Paragraph(message(SEE_THE_SLAB))] if slab else []
     if settled:
         text = f"Settlement: {content.settlement_sentence(case, settled)} It is no part of the verdict."
         more.append(
@@ -188,6 +191,8 @@ def section_blocks(calculation: Calculation, level: int, said: set[Notice]) -> I
     yield doc.Paragraph(doc.plain(READING_THE_WORKING), "quiet", leads_in=True)
     for sheet in case_sheets(case):
         yield from sheet_blocks(sheet, level + 1)
+    if slab:
+        yield from slab_blocks(case, slab, level)
     for name, result in calculation.answers.items():
         new = [note for note in notes.get(name, []) if note not in said]
         said.update(new)
