@@ -58,6 +58,11 @@ OWN_NOTICES = ("suspicious-input", "unsafe-side", "outside-window", "empty-windo
 THIN_MARGIN = 0.02  # kPa; with less than this over the limit, the safety factor is solved for as a check
 
 
+def is_none_proven(note: Value) -> bool:
+    """Whether a choice's note tells of a lack of proof, and not of a collapse. No other result does."""
+    return isinstance(note, str) and note.startswith(NONE_PROVEN)
+
+
 def _first_method(case: Case, goal: Goal, options: Options) -> tuple[Trials, Result, list[Notice]]:
     """The method that is asked for, or else the first that applies; with its result at the target."""
     usual = plane_mechanism(case.umbrella is not None)

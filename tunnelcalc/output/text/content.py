@@ -19,7 +19,7 @@ from tunnelcalc.rounding import Direction, up
 from tunnelcalc.solvers.method import Side
 from tunnelcalc.solvers.registry import METHODS, WINDOW_SETTINGS, get_method
 from tunnelcalc.studies.adequacy import NO_FACTOR
-from tunnelcalc.studies.design import NONE_PROVEN
+from tunnelcalc.studies.design import is_none_proven
 
 WINDOW = ("min_crown_pressure", "min_operating_pressure", "max_operating_pressure", "max_crown_pressure")
 BEYOND_SEARCH = {"above_10": "above 10", "below_0.1": "below 0.1"}  # the notes that stand for a number
@@ -199,7 +199,7 @@ def shown_checks(case: Case, checks: Iterable[Check]) -> list[Check]:
 
 
 def _lines(values: Mapping[str, Value]) -> dict[str, ValueLine]:
-    if values.get("lightest_umbrella") and str(values.get("umbrella_note")).startswith(NONE_PROVEN):
+    if values.get("lightest_umbrella") and is_none_proven(values.get("umbrella_note")):
         values = {**values, "lightest_umbrella": "none is proven"}
     return {
         name: ValueLine(QUANTITIES[name].label, result_text(name, value), words.unit_of(name))
