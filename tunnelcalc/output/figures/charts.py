@@ -17,7 +17,7 @@ from tunnelcalc.mechanics.undrained import plane_stability_number, round_stabili
 from tunnelcalc.output import pressure_unit
 from tunnelcalc.output.figures import page
 from tunnelcalc.output.figures.ground import draw_ground
-from tunnelcalc.output.text import content, words
+from tunnelcalc.output.text import content, method_rows, words
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.rounding import down, up
@@ -87,7 +87,7 @@ def _ends(result: Result, in_factors: bool) -> list[float]:
     if in_factors:
         ends = [result.get(Q.safety_factor), result.get(Q.kinematic_safety_factor)]
         return [end for end in ends if end is not None]
-    ends = [result.get(Q.total_pressure), content.fails_below(result)]
+    ends = [result.get(Q.total_pressure), method_rows.fails_below(result)]
     return [] if ends[0] is None else [pressure_unit.chosen().of(end) for end in ends if end is not None]
 
 
@@ -99,12 +99,14 @@ def draw_comparison(name: str, case: Case, results: Mapping[str, Result]) -> Fig
     axes = figure.add_axes((0.33, 1.0 / height, 0.64, ROW_HEIGHT * len(methods) / height))
     shown, box = [], {"facecolor": "white", "edgecolor": "none", "pad": 1}
     for row, result in enumerate(results[method] for method in methods):
-        text = content.factor_text(result) if in_factors else content.pressure_text(result)
+        text = method_rows.factor_text(result) if in_factors else method_rows.pressure_text(result)
         if not (ends := _ends(result, in_factors)):
             if text == "-":
                 is_rated = result.get(Q.safety_factor) is not None  # as when it stopped at the verdict
                 text = (
-                    f"Safety factor {content.factor_text(result)}" if is_rated else words.status_text(result)
+                    f"Safety factor {method_rows.factor_text(result)}"
+                    if is_rated
+                    else words.status_text(result)
                 )
             axes.text(
                 0.01, row, text, transform=axes.get_yaxis_transform(), va="center", color="0.35", bbox=box

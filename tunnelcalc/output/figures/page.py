@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
 from tunnelcalc.case.model import Case
-from tunnelcalc.output.text import content, words
+from tunnelcalc.output.text import content, method_rows, words
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.solvers.registry import METHODS
@@ -87,7 +87,7 @@ def answer(case: Case, result: Result) -> str:
     ]
     if "static_pressure" in lines and result.get(Q.kinematic_pressure) is not None:
         said.append(
-            f"The limit lies at {content.pressure_text(result)} {words.unit_of('total_pressure')}, total."
+            f"The limit lies at {method_rows.pressure_text(result)} {words.unit_of('total_pressure')}, total."
         )
     if failed := [check.name for check in result.checks if check.outcome == "fails"]:
         said.insert(0, f"FAILS {', '.join(failed)}.")

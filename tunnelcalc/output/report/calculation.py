@@ -20,7 +20,7 @@ from tunnelcalc.output.report.parts import (
     values_table,
 )
 from tunnelcalc.output.report.spalling import SEE_THE_SLAB, slab_blocks
-from tunnelcalc.output.text import content, sensitivity
+from tunnelcalc.output.text import content, method_rows, sensitivity
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.solvers import settlement
@@ -91,7 +91,7 @@ def _listed(names: list[str]) -> str:
 def _comparison(calculation: Calculation, level: int) -> Iterator[Block]:
     case, results = calculation.case, calculation.results
     yield doc.heading(level, f"The methods side by side{content.design_values(case)}")
-    methods = content.method_table(case, results)
+    methods = method_rows.method_table(case, results)
     rows = (doc.row(doc.code(name), *cells) for name, *cells in methods.rows)
     widths = (2.3, *[3.6] * len(methods.numbers), 10)
     yield doc.table("comparison", methods.headers, rows, widths, methods.numbers)
@@ -197,7 +197,7 @@ def section_blocks(calculation: Calculation, level: int, said: set[Notice]) -> I
         new = [note for note in notes.get(name, []) if note not in said]
         said.update(new)
         yield from _method(case, result, new, level)
-    if reasons := content.left_out(results):
+    if reasons := method_rows.left_out(results):
         yield doc.heading(level, "The methods that give no answer")
         yield doc.Bullets([message(reason) for reason in reasons], "quiet")
     if design:

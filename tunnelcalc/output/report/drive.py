@@ -17,7 +17,7 @@ from tunnelcalc.output.report.document import Block, Document
 from tunnelcalc.output.report.front import CHECK_TONES, ROUNDING, project_table, verdict_box
 from tunnelcalc.output.report.parts import for_client, message, picture
 from tunnelcalc.output.report.record import hash_line, record_blocks, reference_blocks
-from tunnelcalc.output.text import content, words
+from tunnelcalc.output.text import check_rows, words
 from tunnelcalc.output.text.drive import Findings, Places
 from tunnelcalc.rounding import up
 
@@ -32,7 +32,7 @@ _TONES: dict[Standing, doc.Tone] = {
 
 def _used(check: Check) -> float:
     """The utilisation, for ranking. A failure with no ratio is the worst, and no limit is the least."""
-    if (ratio := content.utilisation(check)) is not None:
+    if (ratio := check_rows.utilisation(check)) is not None:
         return ratio
     return math.inf if check.outcome == "fails" else -1.0
 
@@ -43,7 +43,7 @@ def _badness(station: Station, check: Check) -> tuple[bool, bool, float, float]:
 
 
 def _shown_checks(station: Station) -> list[Check]:
-    return content.shown_checks(station.case, station.checks) if station.case else []
+    return check_rows.shown_checks(station.case, station.checks) if station.case else []
 
 
 def _worst_checks(stations: Sequence[Station]) -> list[tuple[Station, Check]]:
@@ -103,16 +103,16 @@ def _verdict(drive: Drive, stations: Sequence[Station], findings: Findings) -> B
 def _checks(stations: Sequence[Station]) -> Iterator[Block]:
     rows = [
         doc.row(
-            doc.code(check.name), s.name, *content.check_cells(check)[1:], tone=CHECK_TONES[check.outcome]
+            doc.code(check.name), s.name, *check_rows.check_cells(check)[1:], tone=CHECK_TONES[check.outcome]
         )
         for s, check in _worst_checks(stations)
     ]
     if rows:
         yield doc.heading(2, "Checks, each at its worst section")
-        headers = (content.CHECKS[0], "Section", *content.CHECKS[1:])
+        headers = (check_rows.CHECKS[0], "Section", *check_rows.CHECKS[1:])
         yield doc.table("checks", headers, rows, (3.2, 1.8, 1.7, 2.4, 1.3, 2.1, 2.1, 5.8), (2, 3, 5))
         yield ROUNDING
-    if count := sum(any(map(content.is_open_ended, station.checks)) for station in stations):
+    if count := sum(any(map(check_rows.is_open_ended, station.checks)) for station in stations):
         stopped = f"At {words.counted(count, 'section')} the proof stops at the required safety factor."
         yield doc.Paragraph(doc.plain(f"{stopped} The margin against collapse is not known there."), "quiet")
 

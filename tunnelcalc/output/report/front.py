@@ -22,7 +22,7 @@ from tunnelcalc.output.layers import ShownLayer, load_words, shown_layers, water
 from tunnelcalc.output.report import document as doc
 from tunnelcalc.output.report.document import Block, Span
 from tunnelcalc.output.report.parts import equation, for_client, message, picture
-from tunnelcalc.output.text import content
+from tunnelcalc.output.text import check_rows, content
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
 from tunnelcalc.studies.verdict import OPENINGS
@@ -63,10 +63,12 @@ def conclusion(result: Result) -> str:
 
 def checks_table(case: Case, result: Result) -> Block:
     rows = [
-        doc.row(doc.code(check.name), *content.check_cells(check)[1:], tone=CHECK_TONES[check.outcome])
-        for check in content.shown_checks(case, result.checks)
+        doc.row(doc.code(check.name), *check_rows.check_cells(check)[1:], tone=CHECK_TONES[check.outcome])
+        for check in check_rows.shown_checks(case, result.checks)
     ]
-    return doc.table("checks", content.CHECKS, rows, (3.1, 1.7, 2.4, 1.3, 2, 2, 7.3), content.CHECK_NUMBERS)
+    return doc.table(
+        "checks", check_rows.CHECKS, rows, (3.1, 1.7, 2.4, 1.3, 2, 2, 7.3), check_rows.CHECK_NUMBERS
+    )
 
 
 def notice_list(title: str, notices: Sequence[Notice], tone: doc.Tone, level: int) -> Iterator[Block]:

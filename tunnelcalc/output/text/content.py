@@ -5,17 +5,13 @@ from typing import NamedTuple
 
 from tunnelcalc.case import keys
 from tunnelcalc.case.model import Case
-from tunnelcalc.ground.checks import Check, Outcome
 from tunnelcalc.ground.strength import NO_FACTORS, partial_factors
 from tunnelcalc.ground.window import has_window
 from tunnelcalc.notices import Notice, by_severity
-from tunnelcalc.output import pressure_unit
-from tunnelcalc.output.pressure_unit import PressureUnit
 from tunnelcalc.output.text import words
 from tunnelcalc.output.text.words import SIDES, STATUSES, result_text
 from tunnelcalc.results.quantities import QUANTITIES, Q
 from tunnelcalc.results.result import Result, Value
-from tunnelcalc.rounding import Direction, up
 from tunnelcalc.solvers.method import Side
 from tunnelcalc.solvers.registry import METHODS, WINDOW_SETTINGS, get_method
 from tunnelcalc.studies.adequacy import NO_FACTOR
@@ -134,70 +130,6 @@ def design_values(case: Case) -> str:
     return "" if partial_factors(case) == NO_FACTORS else ", in design values"
 
 
-CHECKS = ("Check", "Demand", "Limit", "Unit", "Utilisation", "Result", "What is compared; total pressures")
-CHECK_NUMBERS = (1, 2, 4)  # the columns that hold them
-OUTCOMES: dict[Outcome, str] = {"fails": "FAILS", "not_proven": "not proven", "passes": "passes"}
-ROOF_REMARK = "one mechanism only; not an allowable round"
-# By the name of a check, and its unit.
-_COMPARED = {
-    ("collapse", ""): "required / safety factor",
-    ("collapse", "m"): "round / longest span",
-    ("collapse", "kPa"): "required / set pressure, at the axis",
-    ("water_crown", "kPa"): "pore / set pressure, at the crown",
-    ("water_invert", "kPa"): "pore / set pressure, at the invert",
-    ("blow_out", "kPa"): "set pressure / limit, at the crown",
-    ("operating_range", "kPa"): "set pressure and the nearer end, at the crown",
-    ("roof", "m"): ROOF_REMARK,
-    ("local_failure", "kPa"): "load / resistance of the face alone",
-    ("floor", "kN"): "net uplift / shear round the floor",
-    ("floor", "kN/m"): "net uplift / shear round the floor",
-    ("membrane", "kN/m3"): "grains' weight / what slurry holds",
-    ("membrane", "m/s"): "permeability / most with no d10",
-}
-
-
-def is_open_ended(check: Check) -> bool:
-    """Whether the search for a safety factor stopped at the required one, so that the margin is not known."""
-    return check.name == "collapse" and check.passed and not check.unit and check.limit == check.demand
-
-
-def utilisation(check: Check) -> float | None:
-    """A check passes up to 1. A limit of 0 or less gives no ratio."""
-    if check.demand is None or check.limit is None or check.limit <= 0 or is_open_ended(check):
-        return None
-    return max(check.demand, 0.0) / check.limit
-
-
-def _check_number(value: float | None, unit: str, direction: Direction) -> str:
-    if value is None or unit == "m/s":
-        return "-" if value is None else f"{value:.1e}"
-    shown = pressure_unit.chosen() if unit == "kPa" else PressureUnit(unit, 0)
-    return shown.text(value, direction, {"": 3, "m": 2, "kN": 0}.get(unit, 1))
-
-
-def check_cells(check: Check) -> list[str]:
-    limit, used = _check_number(check.limit, check.unit, "down"), utilisation(check)
-    return [
-        check.name,
-        _check_number(check.demand, check.unit, "up"),
-        f"at least {limit}" if is_open_ended(check) else limit,
-        pressure_unit.chosen().name if check.unit == "kPa" else check.unit,
-        "-" if used is None else up(used, 2),
-        OUTCOMES[check.outcome],
-        "; ".join(filter(None, (_COMPARED.get((check.name, check.unit)), check.level))),
-    ]
-
-
-def shown_checks(case: Case, checks: Iterable[Check]) -> list[Check]:
-    """The failed ones first. An open face cannot blow out, and 0 kPa against 0 says nothing of it."""
-    kept = (
-        check
-        for check in checks
-        if has_window(case) or not (check.passed and (check.name == "blow_out" or check.limit == 0))
-    )
-    return sorted(kept, key=lambda check: list(OUTCOMES).index(check.outcome))
-
-
 def _lines(values: Mapping[str, Value]) -> dict[str, ValueLine]:
     if values.get("lightest_umbrella") and is_none_proven(values.get("umbrella_note")):
         values = {**values, "lightest_umbrella": "none is proven"}
@@ -300,59 +232,6 @@ def input_lines(case: Case, results: Mapping[str, Result]) -> list[ValueLine]:
     return lines
 
 
-def factor_text(result: Result) -> str:
-    """The safety factor, or the ends of a bracket on it."""
-    low, high = result.get(Q.safety_factor), result.get(Q.kinematic_safety_factor)
-    least, most = result_text("safety_factor", low), result_text("kinematic_safety_factor", high)
-    if (note := result.get(Q.safety_factor_note)) in BEYOND_SEARCH:
-        return BEYOND_SEARCH[note]
-    if high is not None:
-        return f"under {most}" if low is None else f"{least} to {most}"
-    if low is None:
-        return {None: "-", "below_required": "too low", "not_proven": "not proven"}.get(note, "none")
-    return f"at least {least}" if note or get_method(result.method).is_bracket else least
-
-
-def fails_below(result: Result) -> float | None:
-    """The total pressure at the axis [kPa] of a bracket's upper-bound solution."""
-    low = result.get(Q.kinematic_pressure)
-    return None if low is None else max(low + (result.get(Q.pore_pressure) or 0.0), 0.0)
-
-
-def pressure_text(result: Result) -> str:
-    """The total pressure at the axis, or the ends of a bracket on it."""
-    total, low = result.get(Q.total_pressure), fails_below(result)
-    text = result_text("total_pressure", total)
-    return f"{pressure_unit.chosen().text(low, 'down')} to {text}" if total and low is not None else text
-
-
-class MethodTable(NamedTuple):
-    headers: tuple[str, ...]
-    rows: list[tuple[str, ...]]
-
-    @property
-    def numbers(self) -> range:
-        """The columns that hold them."""
-        return range(1, len(self.headers) - 1)
-
-
-def _method_remark(case: Case, result: Result, is_overruled: bool) -> str:
-    if result.is_skipped:
-        return "Skipped"
-    remarks = [kind(case, result)]
-    if result.status not in ("ok", "no_collapse_found"):
-        remarks.append(STATUSES[result.status].lower())
-    if (span := result.get(Q.span)) is not None:
-        remarks.append(f"longest span {result_text('span', span)} m")
-    if place := result.get(Q.fails_at):
-        remarks.append(f"the {place} fails first")
-    if result.omits:
-        remarks.append(leaves_out(result.omits))
-    if is_overruled and not all(check.passed for check in result.checks):
-        remarks.append("overruled")
-    return "; ".join(remarks)
-
-
 def has_answer(result: Result) -> bool:
     return result.status not in ("not_applicable", "error")
 
@@ -360,31 +239,6 @@ def has_answer(result: Result) -> bool:
 def is_adequate(results: Mapping[str, Result]) -> bool:
     """Whether a comparison has proven the support, and so overrules any method that finds against it."""
     return "compare" in results and results["compare"].get(Q.verdict) == "adequate"
-
-
-def method_table(case: Case, results: Mapping[str, Result]) -> MethodTable:
-    """A row for each method that has an answer, or that was skipped. The proofs come first."""
-    shown = [r for name, r in results.items() if name in METHODS and (r.is_skipped or has_answer(r))]
-    shown.sort(key=lambda r: (r.is_skipped, not r.is_proof, not get_method(r.method).is_bracket))
-    columns = {"Method": [result.method for result in shown]}
-    if case.support.is_applied:
-        columns["Safety factor"] = list(map(factor_text, shown))
-    if not is_told_in_factors(case, shown):
-        columns[f"Needs at F = 1 [{pressure_unit.chosen().name}]"] = list(map(pressure_text, shown))
-    remark = "Remark" if is_told_in_factors(case, shown) else "Remark; pressures are total, at the axis"
-    columns[remark] = [_method_remark(case, result, is_adequate(results)) for result in shown]
-    return MethodTable(tuple(columns), list(zip(*columns.values(), strict=True)))
-
-
-def left_out(results: Mapping[str, Result]) -> list[str]:
-    """Why each of the other methods has no answer, with each reason once."""
-    methods: dict[str | None, list[str]] = {}
-    for name, result in results.items():
-        if name in METHODS and not has_answer(result):
-            methods.setdefault(result.message, []).append(
-                f"{name} was skipped" if result.is_skipped else name
-            )
-    return [f"{', '.join(names)}: {reason}" for reason, names in methods.items()]
 
 
 def merged_warnings(results: Mapping[str, Result]) -> list[Notice]:

@@ -10,7 +10,7 @@ from tunnelcalc.case.suspicions import input_notices
 from tunnelcalc.ground.checks import Check
 from tunnelcalc.notices import Notice
 from tunnelcalc.output.layers import SUPPORTS
-from tunnelcalc.output.text import content, words
+from tunnelcalc.output.text import check_rows, content, method_rows, words
 from tunnelcalc.output.text.layout import RED, VERDICT_COLOURS, Layout
 from tunnelcalc.results.quantities import Q
 from tunnelcalc.results.result import Result
@@ -32,7 +32,7 @@ _SUPPORTS = (
 def _brief_remark(check: Check) -> str:
     """The roof's limit can be far longer than a round that stands, so it is never shown bare."""
     if check.name == "roof" and check.passed:
-        return content.ROOF_REMARK
+        return check_rows.ROOF_REMARK
     return f"at {check.level}" if check.level else ""
 
 
@@ -96,15 +96,15 @@ class _Page:
             yield from (failures, layout.paint(headline, r"\A(UNSTABLE|NEEDS A FACE FORCE)", RED))
 
     def _checks(self, detail: Detail) -> str:
-        checks = content.shown_checks(self.case, self.own.checks)
+        checks = check_rows.shown_checks(self.case, self.own.checks)
         in_brief = [c.name for c in checks[1:] if c.passed and detail < Detail.CHECKS]
         if not (shown := [check for check in checks if check.name not in in_brief]):
             return ""
-        headers, rows = content.CHECKS, list(map(content.check_cells, shown))
+        headers, rows = check_rows.CHECKS, list(map(check_rows.check_cells, shown))
         if detail is not Detail.ALL:
             headers = (*headers[:-1], "")
             rows = [[*row[:-1], _brief_remark(check)] for row, check in zip(rows, shown, strict=True)]
-        text = self.layout.with_failures(self.layout.table(rows, headers, content.CHECK_NUMBERS))
+        text = self.layout.with_failures(self.layout.table(rows, headers, check_rows.CHECK_NUMBERS))
         if in_brief:
             text += "\n" + self.layout.paragraph(f"Passes too: {', '.join(in_brief)}.")
         if self.command not in METHODS:
@@ -120,7 +120,7 @@ class _Page:
 
     def _comparison(self, detail: Detail) -> Iterator[str]:
         yield self._checks(detail)
-        methods = content.method_table(self.case, self.results)
+        methods = method_rows.method_table(self.case, self.results)
         rows = [row for row in methods.rows if detail is Detail.ALL or self._has_number(self.results[row[0]])]
         if detail is Detail.ANSWER:
             rows = [row for row in rows if self.results[row[0]] is self.decider] or rows[:1]
@@ -129,7 +129,7 @@ class _Page:
         is_lost = not any(
             content.has_answer(result) for result in self.results.values() if result is not self.own
         )
-        if (detail is Detail.ALL or is_lost) and (reasons := content.left_out(self.results)):
+        if (detail is Detail.ALL or is_lost) and (reasons := method_rows.left_out(self.results)):
             yield self.layout.section("No answer", self.layout.bullets(reasons))
 
     def _result(self, detail: Detail) -> Iterator[str]:
