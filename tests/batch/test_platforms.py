@@ -10,10 +10,11 @@ from types import SimpleNamespace
 import pytest
 
 from tests.helpers import records
-from tunnelcalc.batch import cluster, cores, journal, pool, workers
+from tunnelcalc.batch import cluster, journal, workers
 from tunnelcalc.batch.plan import make_plan
 from tunnelcalc.batch.task import Task
 from tunnelcalc.errors import UNEXPECTED, CaseError
+from tunnelcalc.parallel import cores, pool
 
 SWEEP = "span-lem case.yaml --vary cover=10:13:1 --format json"
 

@@ -142,7 +142,7 @@ def proofs(b):
     yield "`compare`, dry-portal.yaml, as a process", spent / b, 100, "B"
     yield "That case, 1.03 over its proven safety factor", 1.03 / found["safety_factor"], 1, "x"
     yield "That case, memory", memory, 1000, "MB"
-    two, one = by_turns(f"{line} 2", f"{line} 1", 2)
+    two, one = by_turns(f"{line} 2", f"{line} 1", 3)
     yield "That case, on two cores against one", two[0] / one[0], 0.7, "x"
     Path("clay-full-face.yaml").write_text(FULL_FACE)
     for case in (ROOT / "cases/examples/dry-portal.yaml", Path("clay-full-face.yaml")):

@@ -7,8 +7,8 @@ import pytest
 from tests.helpers import CIRCLE, heading
 from tunnelcalc import Factors
 from tunnelcalc.ground.strength import reduced
-from tunnelcalc.mechanics.cores import both, using_cores
 from tunnelcalc.mechanics.limit_analysis.solves import Wanted, pressure_change
+from tunnelcalc.parallel.threads import both, using_cores
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.bounds import PlaneBounds
 from tunnelcalc.solvers.registry import run_method

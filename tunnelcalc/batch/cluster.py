@@ -11,10 +11,10 @@ from itertools import islice
 from typing import Any
 
 from tunnelcalc import extras
-from tunnelcalc.batch.pool import POLL_TIME
 from tunnelcalc.batch.task import Run, Task, failed
 from tunnelcalc.batch.workers import CHUNKS_IN_HAND, DIED, Chunk, chunk_size, run_chunk
 from tunnelcalc.errors import CaseError, SolverError
+from tunnelcalc.parallel.pool import POLL_TIME
 from tunnelcalc.results.record import Record
 
 CONNECT_TIME = 5  # seconds

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import TypeVar
 
 from tunnelcalc import __version__, destination
-from tunnelcalc.batch.cores import cores
 from tunnelcalc.batch.journal import Journal, journal_path
 from tunnelcalc.batch.plan import Plan
 from tunnelcalc.batch.task import Task
 from tunnelcalc.batch.workers import run_all
 from tunnelcalc.errors import CaseError, SolverError
+from tunnelcalc.parallel.cores import cores
 from tunnelcalc.results.record import Record
 
 Item = TypeVar("Item")

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 
-from tunnelcalc.batch.cores import cores
 from tunnelcalc.batch.task import Outcome, Run, Task, execute, failed
 from tunnelcalc.errors import DELIBERATE_EXITS, explain_unexpected
+from tunnelcalc.parallel.cores import cores
 from tunnelcalc.results.record import Record
 
 WORTH_A_POOL = 4.0  # seconds of work left; starting one costs about half a second
@@ -54,7 +54,7 @@ def in_pool(
     """A pool that cannot start is an error, unless there is `tell` to say that this process does the work."""
     from concurrent.futures import BrokenExecutor, Future
 
-    from tunnelcalc.batch.pool import Pool, PoolError, answer_of
+    from tunnelcalc.parallel.pool import Pool, PoolError, answer_of
 
     pool, size = Pool(min(jobs, count)), 1
     pending: deque[tuple[list[Run], Future[Chunk]]] = deque()

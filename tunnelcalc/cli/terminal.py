@@ -8,9 +8,9 @@ from contextlib import suppress
 
 import click
 
-from tunnelcalc.batch.cores import THREAD_SETTINGS
 from tunnelcalc.errors import CaseError
 from tunnelcalc.output.text.words import printable
+from tunnelcalc.parallel.cores import THREAD_SETTINGS
 
 
 def prepare() -> None:

@@ -60,6 +60,10 @@ class Pace(NamedTuple):
     # Beside a safety factor, the pressure gets no more than this by default. None where solves cost little.
     brief_elements: int | None = None
 
+    @property
+    def is_costly(self) -> bool:
+        return self.brief_elements is not None
+
 
 class Heading(Protocol):
     @property
@@ -284,7 +288,7 @@ class _Narrowing(Generic[AnyHeading]):
         low, high = self.bracket.ends
         width = WIDE * (high - low) if self.bracket.is_flow_better and math.isfinite(high - low) else 0.0
 
-        if self.bracket.pace.brief_elements and side.best:
+        if self.bracket.pace.is_costly and side.best:
             width = max(width, side.last_gain * scale / 2)  # about what this round will gain
 
         def accuracy(pressure: float) -> float:

@@ -10,7 +10,7 @@ from tunnelcalc.mechanics.limit_analysis.rounds import Describe, Rounds
 from tunnelcalc.mechanics.limit_analysis.solid.first_mesh import domain_radius, flow_mesh, stress_mesh
 from tunnelcalc.mechanics.limit_analysis.solid.heading import SolidHeading
 from tunnelcalc.mechanics.limit_analysis.solid.moving import MovingFlow
-from tunnelcalc.mechanics.limit_analysis.solid.refinement import graded
+from tunnelcalc.mechanics.limit_analysis.solid.refinement import LEAST_ADDED, graded
 from tunnelcalc.mechanics.limit_analysis.solid.skin import thinned
 from tunnelcalc.mechanics.limit_analysis.solves import Programs, Solved, Wanted
 from tunnelcalc.mechanics.simplices import Simplices
@@ -34,7 +34,7 @@ def check_memory(options: Options) -> None:
 
 
 class SolidBracket(Bracket[SolidHeading]):
-    pace = Pace(growth=1.55, least_added=300, stall=0.01, probe_elements=1600, brief_elements=1100)
+    pace = Pace(growth=1.55, least_added=LEAST_ADDED, stall=0.01, probe_elements=1600, brief_elements=1100)
 
     def cells_that_fit(self) -> float:
         return memory.cells_that_fit()

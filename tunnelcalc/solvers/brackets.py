@@ -5,7 +5,7 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import ClassVar, Generic, Self
 
 from tunnelcalc.case.model import Case
@@ -13,9 +13,10 @@ from tunnelcalc.errors import NotApplicableError, SolverError
 from tunnelcalc.ground.face_load import FaceLoad, applied_pressure
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import reduced, reduction_prefix, required_factor
-from tunnelcalc.mechanics.cores import both, using_cores
 from tunnelcalc.mechanics.limit_analysis.solves import Solved
 from tunnelcalc.notices import Notice
+from tunnelcalc.parallel.aside import aside, awaited
+from tunnelcalc.parallel.threads import both, using_cores
 from tunnelcalc.results.bracket_messages import (
     NO_FIELD,
     PLACES,
@@ -217,7 +218,7 @@ class Bounds(ABC, Generic[AnyHeading]):
                 return self._without_pressure(finding, first, {**more, "fails_at": place})
         bracket.block, bracket.moves = self.block(), self.moves()
         bracket.begin(False, options, first)
-        is_brief = is_proven and options.is_usual and bool(bracket.pace.brief_elements) and not bracket.moves
+        is_brief = is_proven and options.is_usual and bracket.pace.is_costly and not bracket.moves
         if self.has_true_flow() and not options.probing and self.is_flow_worthwhile():
             bracket.begin(True, options, like)
         if options.factor_limits:
@@ -270,15 +271,24 @@ class Bounds(ABC, Generic[AnyHeading]):
             result, message=None, results=results, warnings=(*self._notices(bracket), *result.warnings)
         )
 
+    def _proven_above_one(
+        self, first: Bracket[AnyHeading], most: float
+    ) -> tuple[Bracket[AnyHeading] | None, Stop | None]:
+        """For a second process: a better proof than `first`, and why the search ended early."""
+        search = FactorSearch(self._whole, False, self.options, first)
+        search.run(first, (1.0, most))
+        return None if search.best is first else search.best, search.stop
+
     def with_factors(self) -> Result:
         """The pressures and both safety factors. Each goes on from the verdict, so two can run at once."""
         assert self.options.factor_limits is not None
         (least, most), required = self.options.factor_limits, self._at(required_factor(self.case))
         first = self.like() or (self._whole(1.0) if required.closed_form_failure() else required._decided())
         proofs, flows = (FactorSearch(self._whole, side, self.options, first) for side in (False, True))
+        may_pass_one = most > 1 and (first.factor > 1 or proofs.best or not first.history)
 
         def above_one() -> None:
-            if most > 1 and (first.factor > 1 or proofs.best or not first.history):
+            if may_pass_one:
                 proofs.run(first, (1.0, most))
 
         def pressures() -> Result:
@@ -294,12 +304,18 @@ class Bounds(ABC, Generic[AnyHeading]):
                 flows.run(self.solved if self.solved and self.solved.moves else first, (least, most))
             return result
 
-        with interrupts(self.options.watch is not None):
-            result = both(above_one, pressures)[1]
+        with interrupts(self.options.watch is not None) as interrupted:
+            copy = type(self)(self.case, replace(self.options, jobs=1, like=None, watch=None), self.factor)
+            queued = aside(partial(copy._proven_above_one, first, most)) if may_pass_one else None
+            result = pressures() if queued else both(above_one, pressures)[1]
+            if found := awaited(queued, interrupted):
+                proofs.best, proofs.stop = found[0] or proofs.best, found[1]
+            elif queued:
+                above_one()
             # Where no pressure holds the heading, more solves would only tell how far under 1 the factor is.
             own = result.get(Q.static_pressure)
             if proofs.best is None and own is not None and own > self.support:
-                finest = self.solved if self.solved and first.pace.brief_elements else first
+                finest = self.solved if self.solved and first.pace.is_costly else first
                 proofs.run(finest, (least, min(most, 1.0)))
         refuted = [flows.best.factor] if flows.best else []
         if result.status == "unstable" or (result.get(Q.kinematic_pressure) or -math.inf) > self.support:

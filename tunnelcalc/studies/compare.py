@@ -1,6 +1,7 @@
 """`compare`: every method on one case, the verdict, and what their results say together."""
 
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 
 from tunnelcalc.case.model import Case
@@ -15,6 +16,7 @@ from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.registry import BLOCK, METHODS, PROOF, PROOF_3D, get_method
 from tunnelcalc.studies.adequacy import blow_out_notices, check_assumptions, check_notices
 from tunnelcalc.studies.analysis import attempt
+from tunnelcalc.studies.in_full import Figures
 from tunnelcalc.studies.proof import Settled, settle
 from tunnelcalc.studies.verdict import Verdict
 
@@ -30,7 +32,6 @@ RESULTS = (
 )
 # A disagreement is large when the highest collapse pressure passes the lowest by both of these.
 LARGE_RATIO, LARGE_DIFFERENCE = 1.5, 5.0
-ROUGH_GAP = "10%"  # of plane strain, where it is no proof and only stands beside 3D
 WITHOUT_PRESSURE = ("unstable", "undecided")
 
 
@@ -136,29 +137,6 @@ def _skipped(name: str, why: str | None = None) -> Result:
     )
 
 
-def _with_figures(case: Case, options: Options, results: dict[str, Result]) -> dict[str, Result]:
-    """The brackets in full, each from where the verdict left it. One that fails keeps what it had proven."""
-    from tunnelcalc.mechanics.cores import both, using_cores
-    from tunnelcalc.searches.narrowing import interrupts
-
-    if any(result.is_interrupted for result in results.values()):
-        return results
-
-    def in_full(name: str, options: Options) -> Result:
-        first = results.get(name)
-        if first and first.status in ("error", "not_applicable"):
-            return first
-        found = attempt(name, case, options, first)
-        return first if first and found.status == "error" else found
-
-    if PROOF_3D not in results and options.dimension != 3:
-        return {**results, PROOF: in_full(PROOF, options)}
-    in_plane = options if options.gap or get_method(PROOF).proves(case) else replace(options, gap=ROUGH_GAP)
-    with using_cores(options.jobs), interrupts(options.watch is not None):
-        solid, plane = both(lambda: in_full(PROOF_3D, options), lambda: in_full(PROOF, in_plane))
-    return {**results, PROOF: plane, PROOF_3D: solid}
-
-
 def compare(
     case: Case,
     options: Options,
@@ -171,19 +149,21 @@ def compare(
     `on_verdict` gets that last one as soon as the verdict is known, where figures are still to be solved.
     `settled` is this case's verdict, where that has been found already.
     """
-    results = {
-        name: _skipped(name, "Solved only as far as the verdict needs.")
-        if name == BLOCK and options.verdict_only
-        else attempt(name, case, options)
-        for name in METHODS
-        if not get_method(name).is_slow
-    }
-    verdict, solved, judge = settled or settle(case, options, quick, results)
-    results |= solved
-    if not (quick or (options.verdict_only and judge)):
-        if on_verdict and judge and verdict.word != "not_proven":
-            on_verdict(conclude(case, verdict, {PROOF: _skipped(PROOF), **results}))
-        results = _with_figures(case, options, results)
+    figures = Figures(case, options)
+    with nullcontext(options) if quick or options.verdict_only or settled else figures.begun() as first:
+        results = {
+            name: _skipped(name, "Solved only as far as the verdict needs.")
+            if name == BLOCK and options.verdict_only
+            else attempt(name, case, options)
+            for name in METHODS
+            if not get_method(name).is_slow
+        }
+        verdict, solved, judge = settled or settle(case, first, quick, results)
+        results |= solved
+        if not (quick or (options.verdict_only and judge)):
+            if on_verdict and judge and verdict.word != "not_proven":
+                on_verdict(conclude(case, verdict, {PROOF: _skipped(PROOF), **results}))
+            results = figures.added_to(results)
     results.setdefault(PROOF, _skipped(PROOF, "Left out by --quick." if quick else None))
     results = {name: results[name] for name in METHODS if name in results}
     return {**results, "compare": conclude(case, judge.verdict(results) if judge else verdict, results)}

@@ -14,9 +14,9 @@ from numpy.typing import DTypeLike
 from scipy.linalg import blas
 
 from tunnelcalc.mechanics.arrays import Array, Indices
-from tunnelcalc.mechanics.cores import both, is_single
 from tunnelcalc.mechanics.limit_analysis.interior.dense import eliminate
 from tunnelcalc.mechanics.limit_analysis.interior.dissection import Subdomain, dissect
+from tunnelcalc.parallel.threads import both, is_single
 
 
 @dataclass

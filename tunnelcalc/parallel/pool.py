@@ -12,8 +12,8 @@ from multiprocessing.process import BaseProcess
 from types import ModuleType
 from typing import TypeVar
 
-from tunnelcalc.batch.cores import THREAD_SETTINGS
 from tunnelcalc.errors import SolverError
+from tunnelcalc.parallel.cores import THREAD_SETTINGS
 
 Answer = TypeVar("Answer")
 POLL_TIME = 0.2  # seconds. On Windows, Ctrl-C is heard only when a wait ends

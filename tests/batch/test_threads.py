@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from tunnelcalc.mechanics.cores import both, using_cores
+from tunnelcalc.parallel.threads import both, using_cores
 
 
 def test_one_core_does_one_thing_after_the_other():
