@@ -61,13 +61,7 @@ _OF_VERSION_0_2 = {
     # Seepage pushes a slab out of the unsupported wall, whatever holds the face.
     "examples/weak-rock design": {
         **dict.fromkeys(("required_pressure", "least_bolts", "least_bolt_density")),
-        "bolts_note": (
-            "For the bolts, `citygate` gives 88 bolts. That does not pass, and no other choice does. The "
-            "check collapse fails. The wall of the unsupported length fails with no support pressure, at the "
-            "required safety factor of 1.3. At 5.3 m under the crown, seepage and weight push on a slab "
-            "0.45 m thick with 31.7 kPa, and 9.2 kPa holds it. Lower the water round the tunnel, or shorten "
-            "the round; face bolts do not help."
-        ),
+        "bolts_note": "No number of bolts is enough. The reason is the same as for the pressure.",
     },
     # In undrained ground the window rests on the stability number.
     "examples/soft-clay wedge": _OF_FORMAT_1["examples/soft-clay wedge"],

@@ -9,6 +9,7 @@ from tunnelcalc.case.model import Case
 from tunnelcalc.case.suspicions import input_notices
 from tunnelcalc.errors import NotApplicableError
 from tunnelcalc.ground.checks import Check, passing_pressures
+from tunnelcalc.ground.face_load import FaceLoad
 from tunnelcalc.ground.profile import Profile
 from tunnelcalc.ground.strength import reduction_prefix
 from tunnelcalc.notices import Notice, by_severity
@@ -33,6 +34,7 @@ from tunnelcalc.studies.choices import Answer, Goal, Trials
 from tunnelcalc.studies.classes import design_class
 from tunnelcalc.studies.confirmation import USUAL_RESULTS, Choice, Effort, Tester
 from tunnelcalc.studies.ladders import STEPS_PER_KPA, Ladder
+from tunnelcalc.studies.refutation import spalling
 from tunnelcalc.studies.safety import safety_factor
 from tunnelcalc.studies.verdict import Verdict
 
@@ -124,12 +126,13 @@ class _Design:
             safest = ladder.words(ladder.safest)
             said.append(f"{NONE_PROVEN} The safest ({safest}) is not proven to fail either.")
         if step is not None:
+            why = self._briefly(verdict.reason) if verdict else ""
             message = (
-                f"For the {ladder.subject}, `{self.trials.method}` gives {ladder.words(step)}. That does not "
-                f"pass{'' if is_open else ', and no other choice does'}. {verdict.reason if verdict else ''}"
+                f"`{self.trials.method}` gives {ladder.words(step)}. That does not "
+                f"pass{'' if is_open else ', and no other choice does'}. {why}"
             )
             said.append(message)
-            self.notices.append(Notice("design-method", message, "note"))
+            self.notices.append(Notice("design-method", f"For the {ladder.subject}, {message}", "note"))
         elif is_open and answer and not self.trials.is_bracket:
             said.append(f"By `{self.trials.method}` alone: {self.results[note]}")
         self.results[note] = " ".join(said) or self.results[note]
@@ -171,7 +174,9 @@ class _Design:
         step = None if needed is None else max(ladders.pressure_step(needed), ladder.lightest)
         choice = tester.choose(ladder, step, tester.solved_pressure, tester.proves)
         if choice.step is None and step is not None and choice.verdict:
-            failures = [c.notice for c in choice.verdict.checks if c.notice and c.name != "collapse"]
+            outcome = "fails" if choice.verdict.word == "inadequate" else "not_proven"
+            others = (c for c in choice.verdict.checks if c.name != "collapse" and c.outcome == outcome)
+            failures = [c.notice for c in others if c.notice]
             failures = [] if step == ladder.own else failures  # the checks of the case say those
             at = f"At the {ladder.words(step)} needed"
             passes = "passes" if tester.is_hopeless(ladder) else "is proven to pass"
@@ -214,6 +219,15 @@ class _Design:
             self._record_none(ladder, answer, choice.verdict)
         return choice
 
+    def _beyond_bolts(self) -> str | None:
+        """A slab fails whatever holds the face, so the search for bolts can be spared."""
+        slab = spalling(FaceLoad(Profile(self.tester.case)), self.trials.applied or 0.0)
+        return f"No number of bolts is enough. {self._briefly(slab.message)}" if slab else None
+
+    def _briefly(self, reason: str) -> str:
+        is_said = any(each.startswith("No pressure") and each.endswith(reason) for each in self.findings)
+        return "The reason is the same as for the pressure." if is_said else reason
+
     def others(self) -> None:
         """Under the case's own pressure."""
         trials, case, inputs = self.trials, self.tester.case, self.method.inputs
@@ -226,8 +240,9 @@ class _Design:
         searches = not refusal and not self.method.proves_real_section
         for ladder in ladders.count_ladders(case):
             use = inputs.face_bolts if ladder.proven is Q.bolts_proven else inputs.drains
-            answer = choices.least_count(trials, ladder) if searches and use.is_counted else None
-            self._other(ladder, answer, refusal, True)
+            futile = refusal or (self._beyond_bolts() if ladder.proven is Q.bolts_proven else None)
+            is_searched = searches and use.is_counted and not futile
+            self._other(ladder, choices.least_count(trials, ladder) if is_searched else None, futile, True)
         has_span = searches and inputs.free_span.is_counted
         is_asked = bool(case.free_span.length or case.umbrella) or self.method.proves_real_section
         ladder = ladders.span_ladder(case)

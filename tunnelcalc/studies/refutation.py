@@ -131,7 +131,7 @@ def _wall_collapse(load: FaceLoad) -> Refutation | None:
     return None
 
 
-def _spalling(load: FaceLoad, applied: float) -> Refutation | None:
+def spalling(load: FaceLoad, applied: float) -> Refutation | None:
     """Water that flows to the unsupported length can push a slab out of any part of it."""
     case = load.profile.case
     if not (load.has_seepage and load.profile.span and case.section.width):
@@ -155,7 +155,7 @@ def deciding_slab(case: Case, comparison: Result) -> "Slab | None":
     collapse = comparison.check("collapse")
     if comparison.decided_by or not (collapse and collapse.outcome == "fails" and collapse.notice):
         return None
-    found = _spalling(FaceLoad(Profile(case)), applied_pressure(case) or 0.0)
+    found = spalling(FaceLoad(Profile(case)), applied_pressure(case) or 0.0)
     # Running ground also refutes with no method, and is tried first.
     return found.slab if found and found.message == collapse.notice.message else None
 
@@ -170,4 +170,4 @@ def quick_refutation(load: FaceLoad, applied: float, known: Mapping[str, Result]
             message = f"`{name}` proves that the heading fails {how_loaded(case, applied)}."
             is_face = not get_method(name).inputs.free_span.is_counted or not load.profile.span
             return Refutation(message + _what_it_needs(case, probe), name, "face" if is_face else None)
-    return _wall_collapse(load) or _spalling(load, applied)
+    return _wall_collapse(load) or spalling(load, applied)

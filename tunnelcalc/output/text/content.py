@@ -197,11 +197,14 @@ def named_lines(result: Result, case: Case) -> dict[str, ValueLine]:
 
 
 def notes(result: Result) -> list[str]:
-    """The results that are sentences."""
+    """The results that are sentences. What holds for several choices is said once."""
+    subjects: dict[str, list[str]] = {}
+    for name, text in result.results.items():
+        if name.endswith("_note") and name != "safety_factor_note" and isinstance(text, str):
+            subjects.setdefault(text, []).append(QUANTITIES[name].label)
     return [
-        f"{QUANTITIES[name].label}: {text}"
-        for name, text in result.results.items()
-        if name.endswith("_note") and name != "safety_factor_note" and isinstance(text, str)
+        f"{words.listed([first, *(label.removeprefix('On ') for label in others)])}: {text}"
+        for text, (first, *others) in subjects.items()
     ]
 
 
