@@ -25,6 +25,7 @@ AT_SECOND_HAND = {
     "in soft ground.",
     "Davis et al. 1980": "Davis, Gunn, Mair & Seneviratne (1980). The stability of shallow tunnels and "
     "underground openings in cohesive material.",
+    "Chen 1975": "Chen (1975). Limit analysis and soil plasticity.",
     "Peck 1969": "Peck (1969). Deep excavations and tunneling in soft ground.",
     "O'Reilly & New 1982": "O'Reilly & New (1982). Settlements above tunnels in the United Kingdom: their "
     "magnitude and prediction.",
@@ -55,6 +56,8 @@ def references(case: Case, methods: Iterable[str]) -> Iterator[str]:
             cited.append("Davis et al. 1980")
     if case.ground.loads:
         cited.append("Boussinesq 1885")
+    if case.free_span.length and Profile(case).has_seepage:  # the slab
+        cited.append("Chen 1975")
     if case.factors.set:
         cited.append("EN 1997-1")
     cited += [kind.source for kind in reinforcements(case) if kind.source]
