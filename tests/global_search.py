@@ -43,7 +43,7 @@ def limits(heading):
 
 
 def objective(point, heading):
-    trial = try_point(heading, point.tolist())
+    trial = try_point(heading, point)
     if trial is None:
         return OPEN
     margin = min(trial.blocks.margins)
@@ -53,14 +53,18 @@ def objective(point, heading):
 def global_pressure(heading, seeds=(1, 2)):
     """The worst of one block and of three, by differential evolution."""
     options = {
-        "args": (heading,),
+        "vectorized": True,  # scipy's own work on each trial would cost more than the mechanism
+        "updating": "deferred",
         "tol": 1e-7,
         "polish": False,
         "strategy": "randtobest1bin",
         "recombination": 0.9,
     }
+
+    def costs(points):
+        return [objective(point, heading) for point in points.T.tolist()]
+
     runs = [(limits(heading)[:2], 0), *((limits(heading), seed) for seed in seeds)]
     return max(
-        -differential_evolution(objective, box, popsize=20, maxiter=150, seed=s, **options).fun
-        for box, s in runs
+        -differential_evolution(costs, box, popsize=20, maxiter=180, seed=s, **options).fun for box, s in runs
     )

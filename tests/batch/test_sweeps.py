@@ -19,6 +19,7 @@ LONG = "span-lem case.yaml --vary cover=10:30:0.004"
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals or resource limits")
 
 
+@pytest.mark.slow
 def test_a_row_is_the_same_alone_in_a_sweep_and_in_parallel(run):
     outcome = run(GRID)
     rows = records(outcome)

@@ -39,8 +39,9 @@ def test_an_install_runs_read_only_with_no_home_in_an_odd_path(tmp_path, way):
         for step in ("init", "add .", "-c user.name=test -c user.email=test@example.invalid commit -m all"):
             call("git", *step.split(), cwd=source)
         wanted = f"git+{source.as_uri()}"
-    call(python, "-m", "pip", "install", wanted)
+    call(python, "-m", "pip", "install", "--no-compile", wanted)  # most of the dependencies is never imported
     (package,) = place.glob("lib/*/site-packages/tunnelcalc")
+    call(python, "-m", "compileall", "-q", package)
     assert (package / "py.typed").exists()
     call("chmod", "-R", "a-w", package)
     before = {path: path.stat().st_mtime_ns for path in package.rglob("*")}

@@ -152,6 +152,7 @@ def test_span_lem_checks_its_span_at_the_required_factor():
     assert "collapse" in failed(solve("span-lem", replace(case, factors=Factors(safety_factor=3))))
 
 
+@pytest.mark.slow
 @given(st.floats(0.1, 60), st.floats(0, 45), st.floats(0.5, 40), st.floats(0, 30), st.floats(0, 80))
 def test_the_layered_roof_is_the_paper_s_in_one_soil(c, phi, cover, pressure, surcharge):
     case = heading(c + 25 * (phi < 1), phi, 20, cover, 1e-3, pressure, surcharge=surcharge)

@@ -28,6 +28,7 @@ def test_a_fast_third_block_is_found_when_the_first_climbs_all_end_at_one_block(
     assert solve("freespan", case).signed_pressure == pytest.approx(45.70, abs=SAME_PRESSURE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case",
     [

@@ -63,7 +63,7 @@ def files(folder, release):
 
 @pytest.mark.parametrize(
     ("release", "line"),
-    each(NAMES, is_quick=lambda line: "bounds" not in line),
+    each(NAMES, is_quick=lambda line: "bounds" not in line and "citygate" not in line),
 )
 def test_the_names_in_json_and_csv(files, release, line):
     before = NAMES[release][line]

@@ -35,10 +35,18 @@ OWN_RULES = {
 def main(methods, share, first, jobs):
     problems = 0
     with ProcessPoolExecutor(jobs) as pool:
-        for method in methods or COUNTS:
-            seeds, findings = range(first, first + math.ceil(share * COUNTS[method])), []
-            examine = OWN_RULES.get(method) or partial(checks.examine, method)
-            for finding in pool.map(examine, seeds, chunksize=1 + COUNTS[method] // 1000):
+        # All are queued at once, and the long cases first, so that no core waits for the end of a part.
+        queued = {
+            method: pool.map(
+                OWN_RULES.get(method) or partial(checks.examine, method),
+                range(first, first + math.ceil(share * COUNTS[method])),
+                chunksize=1 + COUNTS[method] // 1000,
+            )
+            for method in methods or sorted(COUNTS, key=COUNTS.get)
+        }
+        for method, results in queued.items():
+            findings = []
+            for finding in results:
                 findings.append(finding)
                 if finding.problem:
                     problems += 1

@@ -37,11 +37,13 @@ def test_scaling_lengths_or_stresses_scales_the_answer(method, examples):
     check()
 
 
+@pytest.mark.slow
 @given(cohesions, st.floats(0, 45), covers, spans, st.sampled_from(["face", "none", 25]), st.floats(0.1, 20))
 def test_more_cohesion_never_needs_more(c, phi, cover, span, on_span, more):
     assert needed(c + more, phi, 20, cover, span, on_span) <= needed(c, phi, 20, cover, span, on_span) + SLACK
 
 
+@pytest.mark.slow
 @given(frictions, covers, spans, st.floats(0.1, 10))
 def test_without_cohesion_more_friction_never_needs_more(phi, cover, span, more):
     assert needed(0, phi + more, 20, cover, span) <= needed(0, phi, 20, cover, span) + SLACK
@@ -58,6 +60,7 @@ def test_under_deep_cover_cohesion_shifts_the_answer_by_c_cot_phi(c, phi, span):
     assert shift == pytest.approx(c / math.tan(math.radians(phi)), abs=1e-3)
 
 
+@pytest.mark.slow
 @given(cohesions, st.floats(22, 45), st.floats(20, 60), spans, st.floats(0.1, 1.5))
 def test_an_umbrella_lies_between_none_and_one_block(c, phi, cover, span, spacing):
     pipes = replace(PIPES, spacing=spacing, length=200, start=2 * span)
@@ -65,6 +68,7 @@ def test_an_umbrella_lies_between_none_and_one_block(c, phi, cover, span, spacin
     assert needed(c, phi, 20, cover) - SLACK <= pressure <= needed(c, phi, 20, cover, span) + SLACK
 
 
+@pytest.mark.slow
 @given(cohesions, frictions, covers, spans, st.sampled_from(["face", 40]))
 def test_an_umbrella_of_no_strength_is_none(c, phi, cover, span, on_span):
     case = heading(c, phi, 20, cover, span, on_span, umbrella=replace(PIPES, yield_strength=0))

@@ -127,6 +127,7 @@ def test_the_span_and_the_umbrella_put_back_give_the_target():
     assert any("--method bounds" in warning.message for warning in result.warnings)
 
 
+@pytest.mark.slow
 def test_design_says_why_it_has_no_answer():
     bare = design(heading(span=2), Goal(1.5), Options())
     assert (

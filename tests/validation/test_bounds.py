@@ -67,6 +67,7 @@ def test_seeded_cases(seed):
     assert overlap(own, doubled.ends)
 
 
+@pytest.mark.slow
 def test_a_small_domain_cannot_make_the_static_pressure_unsafe():
     cramped = replace(make_heading(FaceLoad(Profile(heading(40, 0, 18, 10)))), room=0.25)
     assert narrowed(cramped, Options(max_elements=500)).ends[1] > bracket(heading(40, 0, 18, 10), gap=8)[0]

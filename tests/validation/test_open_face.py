@@ -68,24 +68,21 @@ def test_a_finer_flow_or_a_larger_domain_moves_the_pressure_by_under_one_percent
         assert pressures(**changes) == pytest.approx(usual, rel=0.01)
 
 
+@slow
 @pytest.mark.parametrize(
     "case",
     [
         heading(
             5, 30, 20, 20, shape=GATE, face_bolts=replace(BOLTS, length=4, plate_capacity=20, capacity=50)
         ),
-        pytest.param(replace(WET, face_bolts=BOLTS), marks=slow),
-        pytest.param(
-            heading(10, 15, 20, 3, shape=CIRCLE, water_table=-2, support=OPEN, face_bolts=BOLTS), marks=slow
-        ),
-        pytest.param(
-            heading(cover=20, layers=[(24, 20, 90, 35), (None, 20, 2, 25)], face_bolts=BOLTS), marks=slow
-        ),
+        replace(WET, face_bolts=BOLTS),
+        heading(10, 15, 20, 3, shape=CIRCLE, water_table=-2, support=OPEN, face_bolts=BOLTS),
+        heading(cover=20, layers=[(24, 20, 90, 35), (None, 20, 2, 25)], face_bolts=BOLTS),
     ],
 )
 def test_the_blocks_work_by_a_plain_sum_over_its_slip_surface(case):
     site, horn = run_method("citygate", case, Options())._drawing
-    surface = block_surface(site, horn, 16 if site.seepage else 8, 0.02)
+    surface = block_surface(site, horn, 16 if site.seepage else 8, 0.04 if site.seepage else 0.02)
     corners = surface.points[surface.triangles[len(surface.triangles) // 2 :]]
     (x, z, y), areas = corners.mean(axis=1).T, np.cross(*(corners[:, 1:] - corners[:, :1]).swapaxes(0, 1)) / 2
     along, down = horn.axis.above - y, horn.axis.behind + z
