@@ -1,5 +1,6 @@
 """A bracket's safety factors, which come from one sequence of meshes."""
 
+import signal
 import threading
 
 import pytest
@@ -12,6 +13,7 @@ from tunnelcalc.parallel.threads import both, using_cores
 from tunnelcalc.searches.options import Options
 from tunnelcalc.solvers.bounds import PlaneBounds
 from tunnelcalc.solvers.registry import run_method
+from tunnelcalc.studies.compare import compare
 from tunnelcalc.studies.safety import with_safety_factor
 
 
@@ -55,3 +57,20 @@ def test_two_calls_run_at_once_only_on_a_spare_core():
             assert set(both(meeting.wait, meeting.wait)) == {0, 1}
         with pytest.raises(ZeroDivisionError):
             both(lambda: 1, lambda: 1 / 0)
+
+
+def test_ctrl_c_before_the_pressure_keeps_the_verdict_that_was_shown():
+    shown = []
+
+    def watch(*_):
+        if shown:
+            signal.raise_signal(signal.SIGINT)
+
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        case = heading(10, 30, cover=20, span=1, on_span=30, shape={"height": 6}, support=60)
+        found = compare(case, Options(watch=watch), on_verdict=shown.append)
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert found["bounds"].is_interrupted and found["bounds"].total_pressure is None
+    assert shown[0].verdict == found["compare"].verdict == "adequate"

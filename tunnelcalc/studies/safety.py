@@ -197,6 +197,8 @@ def _with_factors(method: str, case: Case, options: Options, support: float, fir
     has_block = get_method(method).proves_real_section and get_method(BLOCK).is_upper_bound(case)
     if proven and proven < edge and has_block and not result.is_interrupted:
         refuted.append(_refuted_by_block(case, support, min(proven * BLOCK_AHEAD, LIMITS[1])))
+    if proven and result.is_interrupted:  # it may have no pressure yet, and its factor is proven all the same
+        result = replace(result, is_proof=get_method(method).proves(case))
     least = min((factor for factor in refuted if factor and factor > (proven or 0.0)), default=None)
     if proven == LIMITS[1] or (least and least < LIMITS[0] * (1 + BRACKET_TOLERANCE)):
         proven, note = None, "above_10" if proven else "below_0.1"
