@@ -54,6 +54,6 @@ def test_the_numbers_of_compare_do_not_depend_on_it(monkeypatch):
     monkeypatch.setattr(brackets, "awaited", seen)
     case = heading(12, 35, 20, 4, 1, shape={"shape": "circle", "diameter": 5}, support=OPEN)
     two = compare(case, jobs=2)
-    assert any(answers)  # the safety factor came from the second process
+    assert any(answers)  # the pressure came from the second process
     one = compare(case, jobs=1)
     assert one.to_records() == two.to_records()

@@ -4,9 +4,10 @@ import math
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import ClassVar, Generic, Self
+from typing import ClassVar, Generic, NamedTuple, Self
 
 from tunnelcalc.case.model import Case
 from tunnelcalc.errors import NotApplicableError, SolverError
@@ -68,6 +69,13 @@ def premises(load: FaceLoad) -> Iterator[str]:
         yield "the face pressure on the span"
     if load.is_drained and not case.support.has_medium:
         yield "a closed face whose medium weighs as much as water"
+
+
+class _Pressures(NamedTuple, Generic[AnyHeading]):
+    result: Result
+    bracket: Bracket[AnyHeading] | None
+    refuted: list[float]  # factors
+    stop: Stop | None  # of the search for them
 
 
 class Bounds(ABC, Generic[AnyHeading]):
@@ -271,58 +279,44 @@ class Bounds(ABC, Generic[AnyHeading]):
             result, message=None, results=results, warnings=(*self._notices(bracket), *result.warnings)
         )
 
-    def _proven_above_one(
-        self, first: Bracket[AnyHeading], most: float
-    ) -> tuple[Bracket[AnyHeading] | None, Stop | None]:
-        """For a second process: a better proof than `first`, and why the search ended early."""
-        search = FactorSearch(self._whole, False, self.options, first)
-        search.run(first, (1.0, most))
-        return None if search.best is first else search.best, search.stop
+    def _pressures(self, first: Bracket[AnyHeading], limits: tuple[float, float]) -> _Pressures[AnyHeading]:
+        """The bracket on the pressure, and the lowest factor that a flow refutes."""
+        flows = FactorSearch(self._whole, True, self.options, first)
+        try:
+            result = self.pressure(first)
+        except KeyboardInterrupt:
+            result = replace(self._at(required_factor(self.case)).verdict(first), is_interrupted=True)
+        if result.get(Q.static_pressure) is not None and self.has_true_flow() and self.is_flow_worthwhile():
+            flows.run(self.solved if self.solved and self.solved.moves else first, limits)
+        return _Pressures(result, self.solved, [flows.best.factor] if flows.best else [], flows.stop)
 
     def with_factors(self) -> Result:
         """The pressures and both safety factors. Each goes on from the verdict, so two can run at once."""
         assert self.options.factor_limits is not None
         (least, most), required = self.options.factor_limits, self._at(required_factor(self.case))
         first = self.like() or (self._whole(1.0) if required.closed_form_failure() else required._decided())
-        proofs, flows = (FactorSearch(self._whole, side, self.options, first) for side in (False, True))
-        may_pass_one = most > 1 and (first.factor > 1 or proofs.best or not first.history)
-
-        def above_one() -> None:
-            if may_pass_one:
-                proofs.run(first, (1.0, most))
-
-        def pressures() -> Result:
-            try:
-                result = self.pressure(first)
-            except KeyboardInterrupt:
-                return replace(required.verdict(first), is_interrupted=True)
-            if (
-                result.get(Q.static_pressure) is not None
-                and self.has_true_flow()
-                and self.is_flow_worthwhile()
-            ):
-                flows.run(self.solved if self.solved and self.solved.moves else first, (least, most))
-            return result
+        proofs, queued = FactorSearch(self._whole, False, self.options, first), None
+        if may_pass_one := most > 1 and (first.factor > 1 or proofs.best or not first.history):
+            alone = copy(self)
+            alone.options = replace(self.options, jobs=1, like=None, watch=None)
+            queued = aside(partial(alone._pressures, first, (least, most)))
 
         with interrupts(self.options.watch is not None) as interrupted:
-            copy = type(self)(self.case, replace(self.options, jobs=1, like=None, watch=None), self.factor)
-            queued = aside(partial(copy._proven_above_one, first, most)) if may_pass_one else None
-            result = pressures() if queued else both(above_one, pressures)[1]
-            if found := awaited(queued, interrupted):
-                proofs.best, proofs.stop = found[0] or proofs.best, found[1]
-            elif queued:
-                above_one()
+            _, found = both(
+                lambda: proofs.run(first, (1.0, most)) if may_pass_one else None,
+                lambda: awaited(queued, interrupted) or self._pressures(first, (least, most)),
+            )
+            result, self.solved, refuted = found.result, found.bracket, found.refuted
             # Where no pressure holds the heading, more solves would only tell how far under 1 the factor is.
             own = result.get(Q.static_pressure)
             if proofs.best is None and own is not None and own > self.support:
                 finest = self.solved if self.solved and first.pace.is_costly else first
                 proofs.run(finest, (least, min(most, 1.0)))
-        refuted = [flows.best.factor] if flows.best else []
         if result.status == "unstable" or (result.get(Q.kinematic_pressure) or -math.inf) > self.support:
             refuted.append(1.0)
         proof = proofs.best
         proven = max(proof.factor if proof else 0.0, float(own is not None and own <= self.support)) or None
-        stops = {search.stop for search in (proofs, flows) if search.stop}
+        stops = {stop for stop in (proofs.stop, found.stop) if stop}
         is_interrupted = result.is_interrupted or Stop.INTERRUPTED in stops
         note = None if proven else "interrupted" if is_interrupted else "not_proven"
         values = dict[str, Value](zip(FACTORS, (proven, min(refuted, default=None), note), strict=True))

@@ -27,9 +27,6 @@ class Figures:
         is_wanted = self.options.gap or get_method(PROOF).proves(self.case)
         return self.options if is_wanted else replace(self.options, gap=ROUGH_GAP)
 
-    def _with_cores_left(self) -> Options:
-        return replace(self.options, jobs=self.options.jobs - bool(self._plane))
-
     @contextmanager
     def begun(self) -> Iterator[Options]:
         """Starts plane strain at once if the verdict has no use for it. Gives the verdict its options.
@@ -48,7 +45,7 @@ class Figures:
                 self._plane = aside(partial(attempt, PROOF, case, alone))
             if not self._plane:
                 self._process.close()
-            yield self._with_cores_left()
+            yield replace(options, jobs=options.jobs - bool(self._plane))
 
     def _in_full(self, name: str, options: Options, first: Result | None) -> Result:
         if first and first.status in ("error", "not_applicable"):
@@ -66,13 +63,14 @@ class Figures:
         if PROOF_3D not in results and self.options.dimension != 3:
             self._process.close()
             return {**results, PROOF: self._in_full(PROOF, self.options, results.get(PROOF))}
-        options = self._with_cores_left()
-        in_3d = partial(self._in_full, PROOF_3D, options, results.get(PROOF_3D))
-        in_plane = partial(self._in_full, PROOF, self._beside_3d(), results.get(PROOF))
+        options = self.options
         with using_cores(options.jobs), interrupts(options.watch is not None) as interrupted:
-            if self._plane:
-                solid, plane = in_3d(), awaited(self._plane, interrupted)
-                self._process.close()
-            else:
-                solid, plane = both(in_3d, in_plane)
-            return {**results, PROOF: plane or in_plane(), PROOF_3D: solid}
+            # A thread that waits for the second process holds a core for it.
+            solid, plane = both(
+                lambda: self._in_full(PROOF_3D, options, results.get(PROOF_3D)),
+                lambda: (
+                    awaited(self._plane, interrupted)
+                    or self._in_full(PROOF, self._beside_3d(), results.get(PROOF))
+                ),
+            )
+        return {**results, PROOF: plane, PROOF_3D: solid}
