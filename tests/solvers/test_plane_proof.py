@@ -33,7 +33,6 @@ def test_the_premises_are_what_the_case_leaves_unsaid():
 
 
 @pytest.mark.slow
-@pytest.mark.slow
 def test_a_solver_that_fails_at_great_depth_names_the_cause(monkeypatch):
     monkeypatch.setattr(solves, "TOLERANCE", -1.0)  # no field can pass its check
     deep = solve("bounds", heading(cover=3000), max_elements=300)

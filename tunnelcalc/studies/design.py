@@ -109,6 +109,7 @@ class _Design:
         self.results: dict[str, Value] = dict.fromkeys(USUAL_RESULTS)
         self.notices: list[Notice] = []
         self.findings: list[str] = []
+        self.why_no_pressure: str | None = None
         self.premises: list[str] = []
         # A method that was asked for keeps its own round, umbrella, bolts and drains, where they are proven.
         self.may_improve = tester.proves and (not trials.goal.method or self.method.proves_real_section)
@@ -180,6 +181,7 @@ class _Design:
             failures = [] if step == ladder.own else failures  # the checks of the case say those
             at = f"At the {ladder.words(step)} needed"
             passes = "passes" if tester.is_hopeless(ladder) else "is proven to pass"
+            self.why_no_pressure = choice.verdict.reason
             self.findings.append(f"No pressure {passes} every check. {at}: {choice.verdict.reason}")
             self.notices += (replace(notice, message=f"{at}: {notice.message}") for notice in failures)
             return
@@ -225,7 +227,7 @@ class _Design:
         return f"No number of bolts is enough. {self._briefly(slab.message)}" if slab else None
 
     def _briefly(self, reason: str) -> str:
-        is_said = any(each.startswith("No pressure") and each.endswith(reason) for each in self.findings)
+        is_said = self.why_no_pressure is not None and self.why_no_pressure.endswith(reason)
         return "The reason is the same as for the pressure." if is_said else reason
 
     def others(self) -> None:
